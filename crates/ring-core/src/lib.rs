@@ -1,0 +1,1 @@
+//! Ringway's ring-core crate.
