@@ -1,1 +1,15 @@
-//! Ringway's mpmc crate.
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+#[cfg(feature = "alloc")]
+mod queue;
+mod ring_calls;
+mod static_queue;
+
+#[cfg(feature = "alloc")]
+pub use queue::{IntoIter, Queue};
+pub use ringway_ring_core::{CapacityError, Iter};
+pub use static_queue::{StaticIntoIter, StaticQueue};

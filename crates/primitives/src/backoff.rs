@@ -21,6 +21,15 @@ impl Backoff {
         Self { step: 0 }
     }
 
+    /// Waits until `done` says so.
+    #[inline]
+    pub fn until(mut done: impl FnMut() -> bool) {
+        let mut backoff = Self::new();
+        while !done() {
+            backoff.wait();
+        }
+    }
+
     /// Waits a little, and longer than last time.
     pub fn wait(&mut self) {
         match self.step {

@@ -12,6 +12,7 @@ extern crate std;
 
 mod backoff;
 mod cache;
+mod drain;
 mod pacer;
 pub mod seq;
 pub mod sync;
@@ -19,4 +20,5 @@ pub mod tuning;
 
 pub use backoff::{Backoff, Contention};
 pub use cache::{CACHE_LINE, CachePadded, prefetch_read, prefetch_write};
+pub use drain::drop_all;
 pub use pacer::{Pacer, pace};

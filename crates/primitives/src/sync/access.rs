@@ -41,3 +41,30 @@ impl Default for Access {
         Self::new()
     }
 }
+
+/// An [`Access`] for each element of an array whose elements have to stay contiguous.
+#[derive(Debug)]
+pub struct AccessTable {
+    #[cfg(loom)]
+    elements: std::vec::Vec<Access>,
+}
+
+#[cfg_attr(not(loom), allow(unused_variables))]
+impl AccessTable {
+    crate::const_fn! {
+        /// Stands for `len` elements.
+        pub const fn new(len: usize) -> Self {
+            Self {
+                #[cfg(loom)]
+                elements: (0..len).map(|_| Access::new()).collect(),
+            }
+        }
+    }
+
+    /// Marks an exclusive use of `count` elements from `start`, going round the end if need be.
+    #[inline(always)]
+    pub fn write(&self, start: usize, count: usize) {
+        #[cfg(loom)]
+        self.elements.iter().cycle().skip(start).take(count).for_each(Access::write);
+    }
+}

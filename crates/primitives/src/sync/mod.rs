@@ -27,7 +27,7 @@ pub use std::{
     thread, thread_local,
 };
 
-pub use access::Access;
+pub use access::{Access, AccessTable};
 #[cfg(any(loom, ringway_steps))]
 pub use instrumented::*;
 #[cfg(loom)]

@@ -1,0 +1,111 @@
+//! Positions and stamps for a ring of any capacity, without division.
+//!
+//! ```text
+//! position  [ lap .......... | index ]     the index field is wide enough for the capacity
+//! stamp     [ lap .......... | phase ]     FREE: waits for that lap's push; FULL: for its pop
+//! ```
+
+use ringway_primitives::seq::{self, Seq};
+
+/// What a slot is waiting for: [`FREE`] or [`FULL`].
+pub(super) type Phase = Seq;
+pub(super) const FREE: Phase = 0;
+pub(super) const FULL: Phase = 1;
+
+/// The arithmetic of one capacity.
+#[derive(Clone, Copy, Debug)]
+pub struct Laps {
+    capacity: usize,
+    /// Covers the index field, which has at least the one bit that a phase needs.
+    mask: Seq,
+}
+
+impl Laps {
+    pub(super) const fn new(capacity: usize) -> Self {
+        Self { capacity, mask: (capacity.next_power_of_two() as Seq - 1) | 1 }
+    }
+
+    /// The first position, which is also the first stamp of every slot.
+    pub(super) const fn origin(self) -> Seq {
+        seq::origin(self.mask + 1)
+    }
+
+    #[inline]
+    pub(super) fn index(self, position: Seq) -> usize {
+        (position & self.mask) as usize
+    }
+
+    /// The stamp of the slot at `position` while it is in `phase`.
+    #[inline]
+    pub(super) fn stamp(self, position: Seq, phase: Phase) -> Seq {
+        position & !self.mask | phase
+    }
+
+    /// The same slot, or the same phase, a lap later.
+    #[inline]
+    pub(super) fn next_lap(self, position: Seq) -> Seq {
+        position.wrapping_add(self.mask + 1)
+    }
+
+    /// The same slot a lap earlier.
+    #[inline]
+    pub(super) fn previous_lap(self, position: Seq) -> Seq {
+        position.wrapping_sub(self.mask + 1)
+    }
+
+    /// The position `count` slots on. `count` is at most the capacity.
+    #[inline]
+    pub(super) fn advance(self, position: Seq, count: usize) -> Seq {
+        let moved = position.wrapping_add(count as Seq);
+        if self.index(position) + count < self.capacity {
+            moved
+        } else {
+            self.next_lap(moved).wrapping_sub(self.capacity as Seq)
+        }
+    }
+
+    /// Whether at least a whole ring lies between `head` and `tail`.
+    #[inline]
+    pub(super) fn is_full(self, head: Seq, tail: Seq) -> bool {
+        !seq::precedes(tail, self.next_lap(head))
+    }
+
+    /// The number of slots from `head` to `tail`, kept between zero and the capacity.
+    pub(super) fn distance(self, head: Seq, tail: Seq) -> usize {
+        if !seq::precedes(head, tail) {
+            0
+        } else if self.is_full(head, tail) {
+            self.capacity
+        } else if self.index(head) < self.index(tail) {
+            self.index(tail) - self.index(head)
+        } else {
+            self.capacity - self.index(head) + self.index(tail)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn arithmetic_agrees_with_counting_across_the_wrap() {
+        for capacity in 1..=9 {
+            let laps = Laps::new(capacity);
+            let mut head = (2 * (laps.mask + 1)).wrapping_neg();
+            for count in 0..4 * capacity {
+                assert_eq!(laps.index(head), count % capacity);
+                let mut tail = head;
+                for len in 0..=capacity {
+                    assert_eq!(laps.advance(head, len), tail);
+                    assert_eq!(laps.distance(head, tail), len);
+                    assert_eq!(laps.distance(tail, head), 0);
+                    assert_eq!(laps.is_full(head, tail), len == capacity);
+                    tail = laps.advance(tail, 1);
+                }
+                assert_eq!(laps.distance(head, tail), capacity);
+                head = laps.advance(head, 1);
+            }
+        }
+    }
+}

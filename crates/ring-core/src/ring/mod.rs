@@ -1,0 +1,169 @@
+//! The sequence ring, after Dmitry Vyukov's bounded MPMC queue.
+//!
+//! Invariant: the queue holds the positions from `head` up to `tail`. A thread claims positions by
+//! moving one of the two, and only when their slots bear the stamp it expects. It then has those
+//! slots to itself until it stamps them for the other side.
+//!
+//! ```text
+//!              head                  tail
+//!               v                     v
+//!  [ free 1 ][ full 0 ][ full 0 ][ free 0 ]        phase and lap of each slot
+//!
+//!  free L --push claims, writes--> full L --pop claims, takes--> free L+1
+//! ```
+//!
+//! A call takes effect when it claims. Values travel by the stamps alone: each `Release` store of a
+//! stamp pairs with the `Acquire` load that precedes the slot's next claim.
+
+mod claim;
+mod force;
+mod laps;
+mod pop;
+mod push;
+mod sole;
+mod storage;
+
+use core::panic::{RefUnwindSafe, UnwindSafe};
+
+use ringway_primitives::seq::{self, AtomicSeq, Seq};
+use ringway_primitives::sync::Ordering::SeqCst;
+use ringway_primitives::{CachePadded, Pacer, const_fn, drop_all};
+
+pub use self::claim::Patience;
+#[cfg(feature = "alloc")]
+pub use self::storage::HeapSlots;
+pub(crate) use self::storage::RingSlot;
+pub use self::storage::{InlineSlots, Storage};
+use crate::Iter;
+
+/// A bounded queue for many producers, and for one consumer or many.
+pub struct Ring<S: Storage> {
+    head: CachePadded<Side>,
+    tail: CachePadded<Side>,
+    storage: S,
+}
+
+/// What the producers share, or the consumers.
+struct Side {
+    position: AtomicSeq,
+    pacer: Pacer,
+}
+
+impl Side {
+    const_fn! {
+        const fn new(origin: Seq) -> CachePadded<Self> {
+            CachePadded(Self { position: AtomicSeq::new(origin), pacer: Pacer::new(origin) })
+        }
+    }
+
+    /// The position, for an answer that the caller will rely on.
+    #[inline]
+    fn observe(&self) -> Seq {
+        // SeqCst: pairs with the claims, which puts the answer in one order with all of them.
+        self.position.load(SeqCst)
+    }
+}
+
+// No user code runs between a claim and its stamp, so a panic leaves the ring whole.
+impl<S: Storage> UnwindSafe for Ring<S> {}
+impl<S: Storage> RefUnwindSafe for Ring<S> {}
+
+impl<T, const N: usize> Ring<InlineSlots<T, N>> {
+    const_fn! {
+        /// An empty ring of `N` slots.
+        pub const fn inline() -> Self {
+            let origin = InlineSlots::<T, N>::LAPS.origin();
+            Self { head: Side::new(origin), tail: Side::new(origin), storage: InlineSlots::new() }
+        }
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T> Ring<HeapSlots<T>> {
+    /// An empty ring of `capacity` slots.
+    pub fn on_heap(capacity: usize) -> Result<Self, crate::CapacityError> {
+        let storage = HeapSlots::new(capacity)?;
+        let origin = storage.laps().origin();
+        Ok(Self { head: Side::new(origin), tail: Side::new(origin), storage })
+    }
+}
+
+impl<T, S: Storage<Item = T>> Ring<S> {
+    /// How many items fit.
+    #[inline]
+    pub fn capacity(&self) -> usize {
+        self.storage.slots().len()
+    }
+
+    /// How many items there were at some instant of the call. Lock-free.
+    pub fn len(&self) -> usize {
+        let mut tail = self.tail.observe();
+        loop {
+            let head = self.head.observe();
+            match self.tail.observe() {
+                same if same == tail => return self.storage.laps().distance(head, tail),
+                moved => tail = moved,
+            }
+        }
+    }
+
+    /// Whether the ring was empty when `tail` was read.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        let head = self.head.observe();
+        !seq::precedes(head, self.tail.observe())
+    }
+
+    /// Whether the ring was full when `head` was read.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        let tail = self.tail.observe();
+        self.storage.laps().is_full(self.head.observe(), tail)
+    }
+
+    /// The items, from oldest to newest.
+    pub fn iter(&mut self) -> Iter<'_, T> {
+        let slots = self.run(self.head.observe(), self.len());
+        // SAFETY: `&mut self` means that no call is under way, so each of these slots is full.
+        unsafe { Iter::new(slots) }
+    }
+
+    /// The slot at a position that `head` or `tail` has held.
+    #[inline(always)]
+    fn slot(&self, position: Seq) -> &RingSlot<T> {
+        let index = self.storage.laps().index(position);
+        debug_assert!(index < self.capacity());
+        // SAFETY: positions come from `Laps::advance`, which keeps the index under the capacity.
+        unsafe { self.storage.slots().get_unchecked(index) }
+    }
+
+    /// The `count` slots from `position`: those in its lap, then those in the next.
+    #[inline]
+    fn run(&self, position: Seq, count: usize) -> [&[RingSlot<T>]; 2] {
+        let (wrapped, rest) = self.storage.slots().split_at(self.storage.laps().index(position));
+        let straight = count.min(rest.len());
+        [&rest[..straight], &wrapped[..count - straight]]
+    }
+
+    /// [`run`](Self::run), each part with its stamp for `phase`.
+    #[inline]
+    fn stamped_run(
+        &self,
+        position: Seq,
+        count: usize,
+        phase: laps::Phase,
+    ) -> [(&[RingSlot<T>], Seq); 2] {
+        let laps = self.storage.laps();
+        let [straight, wrapped] = self.run(position, count);
+        let stamp = laps.stamp(position, phase);
+        [(straight, stamp), (wrapped, laps.next_lap(stamp))]
+    }
+}
+
+impl<S: Storage> Drop for Ring<S> {
+    fn drop(&mut self) {
+        if core::mem::needs_drop::<S::Item>() {
+            drop_all(|| self.pop(Patience::Try));
+        }
+    }
+}
