@@ -1,1 +1,34 @@
-//! Ringway's spsc crate.
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod chunk;
+mod consumer;
+mod cursor;
+mod end;
+#[cfg(feature = "alloc")]
+mod heap;
+#[cfg(feature = "std")]
+mod io;
+mod iter;
+mod position;
+mod producer;
+mod read_chunk;
+mod ring;
+mod static_queue;
+mod write_chunk;
+
+pub use consumer::Consumer;
+#[cfg(feature = "alloc")]
+pub use heap::{bounded, try_bounded};
+pub use iter::Iter;
+pub use producer::Producer;
+pub use read_chunk::{Drain, ReadChunk};
+pub use ring::{Borrowed, Owned};
+pub use ringway_ring_core::CapacityError;
+pub use static_queue::{StaticConsumer, StaticProducer, StaticQueue};
+pub use write_chunk::{DefaultChunk, WriteChunk};
