@@ -1,1 +1,8 @@
-//! Benchmarks.
+//! Every queue in the benchmark, adapted to the harness.
+//!
+//! To add a contender, declare it here with `contender!` and name it in a `lineup!` of the
+//! `compare` program.
+
+#[cfg(feature = "compare")]
+pub mod peers;
+pub mod ringway;

@@ -1,0 +1,43 @@
+//! Where, when and with what a run was made.
+
+use anyhow::Result;
+use ringway_bench_harness::threads::cores;
+use serde::{Deserialize, Serialize};
+use sysinfo::{CpuRefreshKind, RefreshKind, System};
+use time::UtcDateTime;
+use xshell::{Shell, cmd};
+
+#[derive(Serialize, Deserialize)]
+pub struct Machine {
+    pub date: String,
+    pub processor: String,
+    pub cores: usize,
+    pub system: String,
+    pub compiler: String,
+    /// The name and version of each crate that is measured.
+    pub crates: Vec<String>,
+}
+
+impl Machine {
+    pub fn detect() -> Result<Self> {
+        let sh = Shell::new()?;
+        sh.change_dir(crate::workspace());
+        let tree = cmd!(sh, "cargo tree --package ringway-benches --edges normal --depth 1");
+        let tree = tree.args(["--prefix", "none"]).read()?;
+        let crates = tree
+            .lines()
+            .filter(|line| !line.starts_with("ringway-bench") && !line.starts_with("anyhow"))
+            .map(|line| line.split(" (").next().unwrap_or(line).replace(" v", " "));
+        let cpus = RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing());
+        let system = System::new_with_specifics(cpus);
+        let brand = system.cpus().first().map_or("unknown processor", |cpu| cpu.brand());
+        Ok(Self {
+            date: UtcDateTime::now().date().to_string(),
+            processor: format!("{} ({})", brand.trim(), std::env::consts::ARCH),
+            cores: cores(),
+            system: System::long_os_version().unwrap_or_else(|| std::env::consts::OS.into()),
+            compiler: cmd!(sh, "rustc --version").read()?,
+            crates: crates.collect(),
+        })
+    }
+}

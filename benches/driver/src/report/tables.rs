@@ -1,0 +1,105 @@
+//! Markdown tables, which read as well in a terminal as on a page.
+
+use comfy_table::{Table, presets::ASCII_MARKDOWN};
+
+use crate::results::{ContenderResult, Distance, Role, RowResult};
+use crate::stats::Spread;
+
+/// The cell of something that was not measured.
+const ABSENT: &str = "–";
+
+/// A figure to about three significant digits.
+pub fn figure(value: f64) -> String {
+    let decimals = match value {
+        0.0 | 99.95.. => 0,
+        9.995.. => 1,
+        _ => 2,
+    };
+    format!("{value:.decimals$}")
+}
+
+pub fn times(ratio: f64) -> String {
+    format!("{}×", figure(ratio))
+}
+
+/// A median, followed by its range if it has one.
+pub fn ranged(spread: Spread, unit: &str) -> String {
+    let [min, median, max] = [spread.min, spread.median, spread.max].map(figure);
+    if min == max { format!("{median}{unit}") } else { format!("{median}{unit} ({min}–{max})") }
+}
+
+pub fn markdown(header: Vec<String>, lines: impl IntoIterator<Item = Vec<String>>) -> String {
+    Table::new().load_preset(ASCII_MARKDOWN).set_header(header).add_rows(lines).to_string()
+}
+
+/// A line for each row: its ratio to the best peer, and how that stands to its target.
+pub fn summary(rows: &[&RowResult]) -> String {
+    let header = ["Row", "Ratio (range)", "Near", "Far", "Target", "Best peer"];
+    let lines = rows.iter().map(|row| {
+        let at = |distance| row.ratio_at(distance).map(|ratio| times(ratio.median));
+        let verdict = if row.meets_target() == Some(true) { "met" } else { "**missed**" };
+        let cells = [
+            Some(format!("`{}`", row.name)),
+            ratio(row),
+            at(Distance::Near),
+            at(Distance::Far),
+            row.target.map(|target| format!("{target}× {verdict}")),
+            row.best_peer().map(|peer| peer.name.clone()),
+        ];
+        cells.map(or_absent).into()
+    });
+    markdown(header.map(String::from).into(), lines)
+}
+
+/// One row in full: a line for each contender, and a column for each figure.
+pub fn by_contender(row: &RowResult) -> String {
+    let mut header = vec![format!("`{}`", row.name)];
+    header.extend(row.columns.iter().map(|column| column.label.clone()));
+    let lines = row.contenders.iter().map(|contender| {
+        let cell = |column| cell(contender, column, |spread| ranged(spread, ""));
+        [heading(contender)].into_iter().chain((0..row.columns.len()).map(cell)).collect()
+    });
+    markdown(header, lines)
+}
+
+/// Rows with the same contenders and one figure: a line for each row, and a column for each
+/// contender.
+pub fn by_row(rows: &[&RowResult]) -> String {
+    let Some(first) = rows.first() else { return String::new() };
+    let mut header = vec![or_absent(first.columns.first().map(|column| column.label.clone()))];
+    header.extend(first.contenders.iter().map(heading));
+    header.push("Ratio (range)".into());
+    let lines = rows.iter().map(|row| {
+        let mut cells = vec![format!("`{}`", row.name)];
+        cells.extend(row.contenders.iter().map(|each| cell(each, 0, |of| figure(of.median))));
+        cells.push(or_absent(ratio(row)));
+        cells
+    });
+    markdown(header, lines)
+}
+
+/// A contender's name, in brackets if it is no part of the ratio.
+fn heading(contender: &ContenderResult) -> String {
+    match contender.role {
+        Role::Subject | Role::Peer => contender.name.clone(),
+        Role::Beside => format!("({})", contender.name),
+    }
+}
+
+fn cell(contender: &ContenderResult, column: usize, show: fn(Spread) -> String) -> String {
+    match (contender.spread(column), contender.rounded_capacity) {
+        (Some(spread), Some(slots)) => format!("{} with {slots} slots", show(spread)),
+        (Some(spread), None) => show(spread),
+        (None, _) => "**failed**".into(),
+    }
+}
+
+/// A row's ratio and its range, marked if it is a loss.
+fn ratio(row: &RowResult) -> Option<String> {
+    let ratio = row.ratio()?;
+    Some(ranged(ratio, "×") + if ratio.median < 0.995 { " ▼" } else { "" })
+}
+
+fn or_absent(cell: Option<String>) -> String {
+    cell.unwrap_or_else(|| ABSENT.into())
+}

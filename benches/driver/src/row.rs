@@ -1,0 +1,72 @@
+//! What is to be measured: rows, and the contenders entered in each.
+
+use anyhow::Result;
+use ringway_bench_harness::{Contender, Sample, Workload, watchdog};
+
+use crate::results::{ContenderResult, Role, RowResult};
+
+/// One comparison: several contenders under one workload.
+pub struct Row {
+    pub(crate) result: RowResult,
+    pub(crate) entries: Vec<Entry>,
+}
+
+impl Row {
+    /// A row whose name starts with its section of the report, as `capacity/spsc/16` does.
+    pub fn new(name: impl Into<String>, entries: Vec<Entry>) -> Self {
+        let name = name.into();
+        let section = name.split('/').next().unwrap_or_default().to_owned();
+        let contenders = entries.iter().map(|entry| entry.blank.clone()).collect();
+        Self { result: RowResult { name, section, contenders, ..RowResult::default() }, entries }
+    }
+
+    /// A row among the targets. Its subject should do `target` times as well as the best peer.
+    pub fn target(name: &str, target: impl Into<Option<f64>>, entries: Vec<Entry>) -> Self {
+        let mut row = Self::new(name, entries);
+        RowResult::TARGETS.clone_into(&mut row.result.section);
+        row.result.target = target.into();
+        row
+    }
+}
+
+/// Passes a number of items through a contender. The text names the run, for the watchdog.
+type Measure = dyn Fn(&str, u64) -> Result<Sample>;
+
+/// One contender in one row.
+pub struct Entry {
+    blank: ContenderResult,
+    pub(crate) fixed_items: Option<u64>,
+    pub(crate) measure: Box<Measure>,
+}
+
+impl Entry {
+    /// Enters `C` under `workload`.
+    pub fn new<C: Contender>(role: Role, workload: impl Workload) -> Self {
+        let mut entry = Self::watched(C::NAME, role, Box::new(move |n| workload.run::<C>(n)));
+        let capacity = workload.shape().capacity;
+        entry.fixed_items = workload.fixed_items();
+        entry.blank.rounded_capacity =
+            (C::ROUNDS_UP && !capacity.is_power_of_two()).then(|| capacity.next_power_of_two());
+        entry
+    }
+
+    /// Enters something that is measured elsewhere, and brings its own watchdog.
+    pub fn external(name: &str, role: Role, run: impl Fn(u64) -> Result<Sample> + 'static) -> Self {
+        Self::blank(name, role, Box::new(move |_, items| run(items)))
+    }
+
+    /// The same entry under another name.
+    pub fn named(mut self, name: &str) -> Self {
+        name.clone_into(&mut self.blank.name);
+        self
+    }
+
+    /// Enters something that is not a [`Contender`].
+    pub fn watched(name: &str, role: Role, run: Box<dyn Fn(u64) -> Result<Sample>>) -> Self {
+        Self::blank(name, role, Box::new(move |what, items| watchdog::watch(what, || run(items))))
+    }
+
+    fn blank(name: &str, role: Role, measure: Box<Measure>) -> Self {
+        Self { blank: ContenderResult::new(name, role), fixed_items: None, measure }
+    }
+}

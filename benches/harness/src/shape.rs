@@ -1,0 +1,77 @@
+//! How many threads use a queue, and how large it is.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::Contender;
+
+/// A handle for each producer and for each consumer.
+pub type Ends<Tx, Rx> = (Vec<Tx>, Vec<Rx>);
+
+/// The threads around a queue, and its capacity if it is bounded. Displays as `4p1c`.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    /// How many threads push.
+    pub producers: usize,
+    /// How many threads pop.
+    pub consumers: usize,
+    /// How many items a bounded queue holds.
+    pub capacity: usize,
+}
+
+impl Shape {
+    /// One producer and one consumer.
+    pub const PAIR: Self = Self::new(1, 1);
+
+    /// A shape with the usual 1024 slots.
+    pub const fn new(producers: usize, consumers: usize) -> Self {
+        Self { producers, consumers, capacity: 1024 }
+    }
+
+    /// The same threads around `capacity` slots.
+    pub const fn with_capacity(self, capacity: usize) -> Self {
+        Self { capacity, ..self }
+    }
+
+    /// Opens a queue of `u64`s, and keeps one handle for each end.
+    pub fn open_pair<C: Contender>(self) -> (C::Tx<u64>, C::Rx<u64>) {
+        let (mut txs, mut rxs) = C::open(self);
+        (txs.remove(0), rxs.remove(0))
+    }
+
+    /// Hands out two ends that cannot be cloned.
+    pub fn spsc<Tx, Rx>(self, (tx, rx): (Tx, Rx)) -> Ends<Tx, Rx> {
+        assert_eq!((self.producers, self.consumers), (1, 1), "this queue has two single ends");
+        (vec![tx], vec![rx])
+    }
+
+    /// Hands out clones of the producing end.
+    pub fn mpsc<Tx: Clone, Rx>(self, (tx, rx): (Tx, Rx)) -> Ends<Tx, Rx> {
+        assert_eq!(self.consumers, 1, "this queue has a single consumer");
+        (vec![tx; self.producers], vec![rx])
+    }
+
+    /// Hands out clones of both ends.
+    pub fn mpmc<Tx: Clone, Rx: Clone>(self, (tx, rx): (Tx, Rx)) -> Ends<Tx, Rx> {
+        (vec![tx; self.producers], vec![rx; self.consumers])
+    }
+
+    /// Hands out a queue that is used through `&self`.
+    pub fn shared<Q>(self, queue: Q) -> Ends<Arc<Q>, Arc<Q>> {
+        let queue = Arc::new(queue);
+        self.mpmc((Arc::clone(&queue), queue))
+    }
+
+    /// Divides the values below `items` evenly among `threads`.
+    pub fn shares(items: u64, threads: usize) -> impl Iterator<Item = Range<u64>> {
+        let threads = threads as u64;
+        (0..threads).map(move |thread| items * thread / threads..items * (thread + 1) / threads)
+    }
+}
+
+impl fmt::Display for Shape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}p{}c", self.producers, self.consumers)
+    }
+}

@@ -1,0 +1,33 @@
+//! The ways in which a queue is exercised. Each is the same code for every contender.
+
+mod latency;
+mod memory;
+mod misses;
+mod round_trip;
+mod scaling;
+mod throughput;
+
+use anyhow::Result;
+pub use latency::{Contended, Paced};
+pub use memory::{Burst, Churn};
+pub use misses::Misses;
+pub use round_trip::{RoundTrip, bare_round_trip};
+pub use scaling::{LongerBacklog, MoreItems};
+pub use throughput::{PushPop, Slices, Stream};
+
+use crate::{Contender, Sample, Shape};
+
+/// One way to exercise a queue.
+pub trait Workload: Copy + 'static {
+    /// The threads and capacity that it uses.
+    fn shape(self) -> Shape;
+
+    /// The number of items in a run, if that is part of the question. Otherwise runs are sized by
+    /// time.
+    fn fixed_items(self) -> Option<u64> {
+        None
+    }
+
+    /// Passes `items` items through a new queue. Fails if the checksum does.
+    fn run<C: Contender>(self, items: u64) -> Result<Sample>;
+}

@@ -1,0 +1,28 @@
+//! The rows of the comparison, a module for each family. `cargo xtask bench` runs them.
+
+#![cfg_attr(not(feature = "default"), allow(unused, reason = "no one family uses every sweep"))]
+
+mod lineup;
+#[cfg(feature = "mpmc")]
+mod mpmc;
+#[cfg(feature = "spsc")]
+mod spsc;
+mod sweeps;
+mod variants;
+
+use ringway_bench_driver::Row;
+use ringway_bench_harness::allocator::Metered;
+
+#[global_allocator]
+static ALLOCATOR: Metered = Metered;
+
+const FAMILIES: &[fn() -> Vec<Row>] = &[
+    #[cfg(feature = "spsc")]
+    spsc::rows,
+    #[cfg(feature = "mpmc")]
+    mpmc::rows,
+];
+
+fn main() -> anyhow::Result<()> {
+    ringway_bench_driver::main(FAMILIES.iter().flat_map(|rows| rows()).collect())
+}

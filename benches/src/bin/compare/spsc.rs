@@ -1,0 +1,34 @@
+//! The rows of `ringway-spsc`.
+
+use ringway_bench_driver::Row;
+use ringway_bench_harness::Shape;
+use ringway_bench_harness::workload::{RoundTrip, Slices, Stream};
+use ringway_benches::peers::mutex;
+use ringway_benches::peers::spsc::{Gil, Nexus, Ringbuf, Rtrb};
+use ringway_benches::ringway::spsc::Ring;
+
+use crate::lineup::{Lineup, lineup};
+use crate::{sweeps, variants};
+
+lineup! {
+    Rings = "spsc": Ring, [Gil, Rtrb, Ringbuf, Nexus];
+    SliceRings = "spsc": Ring, [Rtrb, Ringbuf];
+    AgainstMutex = "spsc/mutex": Ring, [mutex::Bounded];
+}
+
+pub fn rows() -> Vec<Row> {
+    let mut rows = vec![
+        Rings::target("1p1c", 1.1, Stream::new(Shape::PAIR)),
+        SliceRings::target("slices", 1.1, Slices(Shape::PAIR)),
+        Rings::target("round-trip", 0.95, RoundTrip),
+        AgainstMutex::target("1p1c", 10.0, Stream::new(Shape::PAIR)),
+    ];
+    rows.extend(sweeps::capacity::<Rings>());
+    rows.extend(sweeps::loads::<Rings>());
+    rows.extend(sweeps::latency::<Rings>());
+    rows.extend(sweeps::bounded_costs::<Rings>());
+    rows.extend(sweeps::scaling::<Ring>("spsc"));
+    rows.extend(variants::effects("spsc", 1, &["padding", "cached_indices", "prefetch", "pacing"]));
+    rows.push(sweeps::batching::<Ring>("spsc"));
+    rows
+}

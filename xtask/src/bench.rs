@@ -1,0 +1,73 @@
+//! `cargo xtask bench`: builds and starts the benchmarks in `benches/`.
+
+use anyhow::{Result, ensure};
+use xshell::{Shell, cmd};
+
+/// The features of `ringway-benches` that each hold one family of rows.
+const FAMILIES: [&str; 5] = ["spsc", "mpmc", "mpsc", "msqueue", "channel"];
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A regular expression on row names, or `targets` for the headline rows. One that is anchored
+    /// to a family, as `^spsc` and `^capacity/mpmc` are, builds only that family
+    filter: Option<String>,
+    /// Fewer and shorter rounds: a rough answer in about a minute
+    #[arg(long)]
+    quick: bool,
+    /// Time uncontended calls with criterion instead
+    #[arg(long)]
+    criterion: bool,
+    /// Measure every row, then rewrite the tables of docs/performance.md and docs/charts
+    #[arg(long, conflicts_with_all = ["filter", "criterion"])]
+    report: bool,
+    /// Passed on to the benchmark, as in `--criterion -- --save-baseline before`
+    #[arg(last = true)]
+    rest: Vec<String>,
+}
+
+pub fn run(sh: &Shell, args: Args) -> Result<()> {
+    let Args { filter, quick, criterion, report, rest } = args;
+    let quick = quick.then_some("--quick");
+    let report = report.then_some("--report");
+    let command = if criterion {
+        cmd!(sh, "cargo bench --package ringway-benches --bench calls --")
+    } else {
+        let features = match filter.as_deref().and_then(only_family) {
+            Some(family) => format!("compare,{family}"),
+            None => "default".to_owned(),
+        };
+        cmd!(sh, "cargo run --release --package ringway-benches --bin compare").args([
+            "--no-default-features",
+            "--features",
+            &features,
+            "--",
+        ])
+    };
+    // Started through std so that it keeps the terminal, which its progress bar needs.
+    let command = command.args(filter).args(quick).args(report).args(rest);
+    let status = std::process::Command::from(command).status()?;
+    ensure!(status.success(), "the benchmark failed ({status})");
+    Ok(())
+}
+
+/// The one family that `filter` can match, if its literal start shows that there is only one.
+fn only_family(filter: &str) -> Option<&'static str> {
+    let anchored = filter.strip_prefix('^').filter(|rest| !rest.contains('|'))?;
+    let literal = anchored.split(|c: char| !c.is_alphanumeric() && c != '/').next()?;
+    literal.split('/').find_map(|word| FAMILIES.into_iter().find(|family| *family == word))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::only_family;
+
+    #[test]
+    fn only_an_anchored_filter_narrows_the_build() {
+        assert_eq!(only_family("^mpmc/try/.*"), Some("mpmc"));
+        assert_eq!(only_family("^capacity/spsc"), Some("spsc"));
+        assert_eq!(only_family("^channel/spsc"), Some("channel"));
+        for broad in ["spsc", "^spsc|mpmc", "^.*/spsc", "^capacity"] {
+            assert_eq!(only_family(broad), None, "{broad}");
+        }
+    }
+}
