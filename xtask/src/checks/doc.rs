@@ -1,0 +1,14 @@
+//! `cargo xtask doc`
+
+use anyhow::Result;
+use xshell::{Shell, cmd};
+
+use crate::workspace::select_tested;
+
+pub fn run(sh: &Shell) -> Result<String> {
+    cmd!(sh, "cargo doc --all-features --no-deps --lib")
+        .args(select_tested())
+        .env("RUSTDOCFLAGS", "-Dwarnings")
+        .run()?;
+    Ok("written to target/doc".into())
+}

@@ -1,0 +1,14 @@
+//! `cargo xtask release`: a size that overflows panics in a debug build but wraps in a release
+//! build, so the capacity tests have to pass in both.
+
+use anyhow::Result;
+use xshell::{Shell, cmd};
+
+use crate::cargo::run_tests;
+use crate::workspace::select_tested;
+
+pub fn run(sh: &Shell) -> Result<String> {
+    let crates = select_tested();
+    let test = cmd!(sh, "cargo test --release --all-features {crates...} --test capacity");
+    Ok(format!("{} tests", run_tests(test.args(["--", "--quiet"]))?))
+}

@@ -1,0 +1,122 @@
+//! `cargo xtask sanitize`: the tests under LLVM's sanitizers.
+//!
+//! Each sanitizer first has to catch a planted fault, under the very flags and suppressions that
+//! the tests then get. The faults and the suppressions are in `xtask/sanitize`.
+
+use anyhow::{Context, Result, ensure};
+use clap::ValueEnum;
+use xshell::{Cmd, Shell};
+
+use crate::cargo::{nightly, run_tests, succeeds, with_rustflags};
+use crate::checks::Remedy;
+use crate::workspace::{root, select_tested};
+
+const INSTALL: Remedy = Remedy("rustup toolchain install nightly");
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Run only this sanitizer
+    sanitizer: Option<Sanitizer>,
+    /// Passed on to the test binaries, as in `thread -- spsc`
+    #[arg(last = true)]
+    rest: Vec<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Sanitizer {
+    Address,
+    Leak,
+    Thread,
+}
+
+pub fn run(sh: &Shell, args: Args) -> Result<()> {
+    ensure!(succeeds(nightly(sh, "rustc").arg("-V")), "nightly is not installed; {INSTALL}");
+    let chosen = args.sanitizer.as_ref().map_or(Sanitizer::value_variants(), std::slice::from_ref);
+    let mut summary = String::new();
+    for sanitizer in chosen {
+        let name = sanitizer.name();
+        let passed = sanitizer
+            .catch_planted_fault(sh)
+            .and_then(|()| sanitizer.test(sh, &args.rest))
+            .with_context(|| format!("repeat with `cargo xtask sanitize {name}`"))?;
+        let (fault, _) = sanitizer.planted_fault();
+        summary += &format!("{name:<8} ok  {passed} tests; caught the planted {fault}\n");
+    }
+    print!("\n{summary}");
+    Ok(())
+}
+
+impl Sanitizer {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Address => "address",
+            Self::Leak => "leak",
+            Self::Thread => "thread",
+        }
+    }
+
+    /// The test in `planted.rs` that this sanitizer must fail, and what it must say.
+    fn planted_fault(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Address => ("use_after_free", "AddressSanitizer: heap-use-after-free"),
+            Self::Leak => ("leak", "LeakSanitizer: detected memory leaks"),
+            Self::Thread => ("race", "ThreadSanitizer: data race"),
+        }
+    }
+
+    /// crossbeam-epoch's build script sees `-Zsanitizer=thread`, and then sets its own
+    /// `crossbeam_sanitize_thread` to swap a fence, which the sanitizer ignores, for loads.
+    fn rustflags(self) -> String {
+        // The prebuilt std is not instrumented, which rustc accepts only when told to.
+        let mismatch = "-Cunsafe-allow-abi-mismatch=sanitizer";
+        format!("-Zsanitizer={} {mismatch} -Cforce-frame-pointers=yes", self.name())
+    }
+
+    fn with_options(self, command: Cmd<'_>) -> Cmd<'_> {
+        // The capacity tests ask for impossible sizes and expect to be refused.
+        let common = "allocator_may_return_null=1";
+        let suppressions = root().join("xtask/sanitize/thread.supp");
+        let (variable, options) = match self {
+            Self::Address => ("ASAN_OPTIONS", "detect_leaks=0".to_owned()),
+            Self::Leak => ("LSAN_OPTIONS", "detect_leaks=1".to_owned()),
+            Self::Thread => ("TSAN_OPTIONS", format!("suppressions='{}'", suppressions.display())),
+        };
+        command.env(variable, format!("{common} {options}"))
+    }
+
+    fn target_dir(self) -> String {
+        format!("target/sanitize/{}", self.name())
+    }
+
+    fn catch_planted_fault(self, sh: &Shell) -> Result<()> {
+        let binary = sh.create_dir(self.target_dir())?.join("planted");
+        nightly(sh, "rustc")
+            .args(["--test", "--edition=2024", "-g", "xtask/sanitize/planted.rs", "-o"])
+            .arg(&binary)
+            .args(self.rustflags().split(' '))
+            .run()?;
+        let planted = |test| self.with_options(sh.cmd(&binary).args(["--exact", test]));
+
+        run_tests(planted("sound")).context("the sanitizer rejects sound code")?;
+        let (fault, report) = self.planted_fault();
+        let output = planted(fault).ignore_status().output()?;
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        let caught = !output.status.success() && stderr.contains(report);
+        ensure!(caught, "the planted {fault} was not caught\n{stderr}");
+        println!("caught the planted {fault}: {report}");
+        Ok(())
+    }
+
+    fn test(self, sh: &Shell, filter: &[String]) -> Result<usize> {
+        // Naming the target keeps the flags away from build scripts and procedural macros.
+        let host = nightly(sh, "rustc").args(["--print", "host-tuple"]).read()?;
+        let test = nightly(sh, "cargo")
+            .args(["test", "--all-features", "--tests", "--no-fail-fast"])
+            .args(["--target", &host, "--target-dir", &self.target_dir()])
+            .args(select_tested())
+            // The compile-fail tests run only the compiler, whose wording differs on nightly.
+            .args(["--", "--quiet", "--skip", "does_not_compile"])
+            .args(filter);
+        run_tests(self.with_options(with_rustflags(test, &self.rustflags())))
+    }
+}

@@ -1,0 +1,27 @@
+//! Where the workspace is, and which crates it has. A crate goes by the name of its folder.
+
+use std::path::Path;
+
+/// The crates that users depend on.
+pub const QUEUES: [&str; 4] = ["spsc", "mpsc", "mpmc", "msqueue"];
+
+/// The queues and the crates they are built from.
+pub const PUBLISHED: [&str; 7] =
+    ["primitives", "ring-core", "channel", "spsc", "mpsc", "mpmc", "msqueue"];
+
+/// The crates that have a `loom` test target.
+pub const MODELLED: [&str; 5] = ["spsc", "mpsc", "mpmc", "msqueue", "channel"];
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
+}
+
+/// The arguments that make cargo select `crates`.
+pub fn select(crates: &[&str]) -> Vec<String> {
+    crates.iter().map(|name| format!("-pringway-{name}")).collect()
+}
+
+/// The arguments that select every crate whose tests exercise the queues.
+pub fn select_tested() -> Vec<String> {
+    [select(&PUBLISHED), select(&["testkit"])].concat()
+}
