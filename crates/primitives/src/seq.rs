@@ -36,6 +36,12 @@ pub const fn precedes(a: Seq, b: Seq) -> bool {
     a.wrapping_sub(b) > Seq::MAX / 2
 }
 
+/// How far `to` is ahead of `from`: zero if it is behind.
+#[inline]
+pub const fn lead(from: Seq, to: Seq) -> usize {
+    if precedes(from, to) { to.wrapping_sub(from) as usize } else { 0 }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -44,6 +50,7 @@ mod tests {
     fn order_holds_across_the_wrap() {
         assert!(precedes(1, 2) && precedes(Seq::MAX, 0) && precedes(Seq::MAX - 3, 3));
         assert!(!precedes(2, 2) && !precedes(2, 1) && !precedes(0, Seq::MAX));
+        assert_eq!([lead(Seq::MAX, 2), lead(2, Seq::MAX)], [3, 0]);
     }
 
     #[test]

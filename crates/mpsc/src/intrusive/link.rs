@@ -1,0 +1,100 @@
+//! The link inside an item, and how the queue finds it.
+
+use core::{fmt, ptr};
+
+use ringway_primitives::const_fn;
+use ringway_primitives::sync::{Access, AtomicBool, AtomicPtr};
+
+/// The field by which an item is queued. An item is in at most one queue at a time.
+///
+/// ```
+/// use ringway_mpsc::intrusive::Link;
+///
+/// #[derive(Default)]
+/// struct Job {
+///     link: Link,
+///     id: u32,
+/// }
+/// ringway_mpsc::impl_linked!(Job, link);
+/// ```
+pub struct Link {
+    /// The next item, not its link.
+    pub(super) next: AtomicPtr<()>,
+    /// Set while the item is queued through a handle that others may share.
+    pub(super) queued: AtomicBool,
+    pub(super) access: Access,
+}
+
+impl Link {
+    const_fn! {
+        /// A link that is in no queue.
+        #[must_use]
+        #[inline]
+        pub const fn new() -> Self {
+            Self {
+                next: AtomicPtr::new(ptr::null_mut()),
+                queued: AtomicBool::new(false),
+                access: Access::new(),
+            }
+        }
+    }
+}
+
+impl Default for Link {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Link {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Link").finish_non_exhaustive()
+    }
+}
+
+/// A type that contains a [`Link`]. [`impl_linked!`](crate::impl_linked) implements it safely.
+///
+/// # Safety
+///
+/// Every value of the type must have an aligned `Link` at `LINK_OFFSET`, which cannot be replaced
+/// or moved through a shared reference to the value.
+pub unsafe trait Linked: Sized {
+    /// The distance in bytes from the start of the value to its link.
+    const LINK_OFFSET: usize;
+}
+
+/// Declares which field of a struct is its [`Link`](crate::intrusive::Link).
+///
+/// It does not compile unless the field is a `Link` itself. Generic parameters go in brackets.
+///
+/// ```
+/// use ringway_mpsc::{impl_linked, intrusive::Link};
+///
+/// struct Signal(Link);
+/// impl_linked!(Signal, 0);
+///
+/// struct Message<'a, T> {
+///     body: &'a T,
+///     link: Link,
+/// }
+/// impl_linked!(['a, T] Message<'a, T>, link);
+/// ```
+#[macro_export]
+macro_rules! impl_linked {
+    ([$($generics:tt)*] $item:ty, $field:tt) => {
+        // SAFETY: the closure compiles only if the field can be borrowed in safe code, which rules
+        // out unions and packed structs, and is a `Link`, since raw pointers do not auto-deref.
+        unsafe impl<$($generics)*> $crate::intrusive::Linked for $item {
+            const LINK_OFFSET: usize = {
+                let _: fn(&Self) -> *const $crate::intrusive::Link = |item| {
+                    let _aligned = &item.$field;
+                    &raw const item.$field
+                };
+                ::core::mem::offset_of!(Self, $field)
+            };
+        }
+    };
+    ($item:ty, $field:tt) => {
+        $crate::impl_linked!([] $item, $field);
+    };
+}
