@@ -1,1 +1,25 @@
-//! Ringway's mpsc crate.
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "channel")]
+extern crate std;
+
+#[cfg(feature = "alloc")]
+pub mod bounded;
+#[cfg(feature = "channel")]
+pub mod channel;
+#[cfg(feature = "alloc")]
+mod constructors;
+#[cfg(feature = "alloc")]
+mod ends;
+pub mod intrusive;
+#[cfg(feature = "alloc")]
+pub mod linked;
+#[cfg(feature = "alloc")]
+pub mod unbounded;
+
+#[cfg(feature = "alloc")]
+pub use constructors::{bounded, linked, try_bounded, unbounded};
+pub use ringway_ring_core::CapacityError;

@@ -32,12 +32,20 @@ impl<E> Heap<E> {
         Ok(Heap { start, len })
     }
 
+    /// Allocates `len` elements, each made by `make` from its index.
+    pub fn from_fn(len: usize, make: impl Fn(usize) -> E) -> Result<Self, CapacityError> {
+        // SAFETY: `build` passes a pointer that is valid for writes.
+        let init = |index, place: *mut E| unsafe { place.write(make(index)) };
+        // SAFETY: `init` writes a whole element.
+        unsafe { Self::build(len, init) }
+    }
+
     /// Allocates `len` elements and has `init` build each in place, given its index.
     ///
     /// # Safety
     ///
     /// `init` must leave a valid `E` behind the pointer.
-    pub unsafe fn build(
+    pub(crate) unsafe fn build(
         len: usize,
         mut init: impl FnMut(usize, *mut E),
     ) -> Result<Self, CapacityError> {

@@ -6,6 +6,8 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "channel")]
+pub mod channel;
 mod chunk;
 mod consumer;
 mod cursor;

@@ -1,0 +1,142 @@
+//! A lock-free queue of small integers that is never asked to hold more than it can.
+//!
+//! ```text
+//! position  [ lap ........ | place ]
+//! entry     [ lap ........ | index ]      the lap of the position that was last written here
+//! ```
+//!
+//! Invariant: positions are written in order, each by one compare-and-swap that stores the index and
+//! its lap together, so there is no half-done push to wait for. The queue is the written positions
+//! from `head` on. The pusher holds one of the indices, so the entry it overwrites has been popped.
+//!
+//! This is the compare-and-swap ring of Nikolaev's paper, with the tail demoted to a hint. His
+//! fetch-add ring, SCQ, can tell "empty" only while there are no more threads than slots.
+
+use ringway_primitives::seq::{self, AtomicSeq, Seq};
+use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
+use ringway_primitives::{CachePadded, Contention, Pacer};
+use ringway_ring_core::{CapacityError, Heap};
+
+pub(super) struct IndexRing {
+    head: CachePadded<Head>,
+    /// Every position before this one is written. A paused thread may set it back.
+    tail_hint: CachePadded<AtomicSeq>,
+    /// A power of two of them.
+    entries: Heap<AtomicSeq>,
+}
+
+struct Head {
+    position: AtomicSeq,
+    pacer: Pacer,
+}
+
+impl IndexRing {
+    /// A ring for the indices under `capacity`, which holds those under `len`.
+    pub(super) fn new(capacity: usize, len: usize) -> Result<Self, CapacityError> {
+        let size = capacity.next_power_of_two();
+        let origin = seq::origin(size as Seq);
+        let unwritten = origin.wrapping_sub(size as Seq);
+        let entry = |place| if place < len { origin | place as Seq } else { unwritten };
+        Ok(Self {
+            head: CachePadded(Head { position: AtomicSeq::new(origin), pacer: Pacer::new(origin) }),
+            tail_hint: CachePadded(AtomicSeq::new(origin.wrapping_add(len as Seq))),
+            entries: Heap::from_fn(size, |place| AtomicSeq::new(entry(place)))?,
+        })
+    }
+
+    #[inline]
+    pub(super) fn push(&self, index: usize) {
+        let mut contention = Contention::new();
+        loop {
+            let (tail, old) = self.find_tail();
+            let new = self.lap(tail) | index as Seq;
+            // SeqCst: pairs with `read`, and releases the index's slot to whoever pops it.
+            if self.entry(tail).compare_exchange(old, new, SeqCst, Relaxed).is_ok() {
+                // Release: pairs with the load in `find_tail`.
+                return self.tail_hint.store(tail.wrapping_add(1), Release);
+            }
+            contention.lost();
+        }
+    }
+
+    #[inline]
+    pub(super) fn pop(&self) -> Option<usize> {
+        let (mut contention, mut paced) = (Contention::new(), false);
+        loop {
+            let head = self.head.position.load(Relaxed);
+            let entry = self.read(head);
+            if self.is_unwritten(entry, head) {
+                if paced || !self.head.pacer.missed(head, self.entries.len()) {
+                    return None;
+                }
+                paced = true;
+            } else if self.lap(entry) == self.lap(head) && self.claim(head) {
+                return Some((entry & self.mask()) as usize);
+            } else {
+                contention.lost();
+            }
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        let (tail, _) = self.find_tail();
+        seq::lead(self.head.position.load(Relaxed), tail)
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        loop {
+            let head = self.head.position.load(Relaxed);
+            let entry = self.read(head);
+            if self.is_unwritten(entry, head) || self.lap(entry) == self.lap(head) {
+                return self.is_unwritten(entry, head);
+            }
+        }
+    }
+
+    #[inline]
+    fn claim(&self, head: Seq) -> bool {
+        // SeqCst: pairs with the other claims, which puts all pops in one order with the pushes.
+        self.head.position.compare_exchange(head, head.wrapping_add(1), SeqCst, Relaxed).is_ok()
+    }
+
+    /// The first unwritten position, and the entry that is there.
+    #[inline]
+    fn find_tail(&self) -> (Seq, Seq) {
+        // Acquire: pairs with the store in `push`, so the positions before it read as written.
+        let mut tail = self.tail_hint.load(Acquire);
+        loop {
+            let entry = self.read(tail);
+            if self.is_unwritten(entry, tail) {
+                return (tail, entry);
+            }
+            // Skip to just past the position that wrote this entry, however many laps on that is.
+            tail = (self.lap(entry) | tail & self.mask()).wrapping_add(1);
+        }
+    }
+
+    #[inline]
+    fn read(&self, position: Seq) -> Seq {
+        // SeqCst: pairs with the exchange in `push`, and acquires the index's slot.
+        self.entry(position).load(SeqCst)
+    }
+
+    #[inline]
+    fn is_unwritten(&self, entry: Seq, position: Seq) -> bool {
+        seq::precedes(self.lap(entry), self.lap(position))
+    }
+
+    #[inline]
+    fn entry(&self, position: Seq) -> &AtomicSeq {
+        &self.entries[(position & self.mask()) as usize]
+    }
+
+    #[inline]
+    fn lap(&self, position_or_entry: Seq) -> Seq {
+        position_or_entry & !self.mask()
+    }
+
+    #[inline]
+    fn mask(&self) -> Seq {
+        self.entries.len() as Seq - 1
+    }
+}

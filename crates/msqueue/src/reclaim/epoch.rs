@@ -1,0 +1,37 @@
+//! Epochs, from crossbeam-epoch. A call stays pinned throughout, which protects every node.
+
+use ringway_primitives::sync::AtomicPtr;
+use ringway_primitives::sync::Ordering::Acquire;
+
+use super::{End, Guard, RECLAIM_BYTES};
+
+pub(crate) struct EpochGuard(crossbeam_epoch::Guard);
+
+// SAFETY: nothing that is retired while a thread is pinned is freed until it unpins.
+unsafe impl Guard for EpochGuard {
+    #[inline]
+    fn enter() -> Self {
+        Self(crossbeam_epoch::pin())
+    }
+
+    #[inline]
+    fn protect<N>(&mut self, _: End, source: &AtomicPtr<N>) -> *mut N {
+        // Acquire: pairs with the exchange that put the node in `source`.
+        source.load(Acquire)
+    }
+
+    #[inline]
+    fn announce<N>(&mut self, _: *mut N) {}
+
+    #[inline]
+    unsafe fn retire<N: Send>(&mut self, node: *mut N, bytes: usize) {
+        // SAFETY: the node is a box, and the closure runs once nobody can reach it.
+        let free = move || drop(unsafe { Box::from_raw(node) });
+        // SAFETY: the node is `Send`, and its drop touches nothing that it borrows.
+        unsafe { self.0.defer_unchecked(free) };
+        // The library counts nodes, not bytes: left alone, it would keep 64 segments a thread.
+        if bytes > RECLAIM_BYTES {
+            self.0.flush();
+        }
+    }
+}
