@@ -6,6 +6,9 @@ use xshell::{Shell, cmd};
 /// The features of `ringway-benches` that each hold one family of rows.
 const FAMILIES: [&str; 5] = ["spsc", "mpmc", "mpsc", "msqueue", "channel"];
 
+const COMPARE: &[&str] = &["run", "--release", "--bin", "compare"];
+const CALLS: &[&str] = &["bench", "--bench", "calls"];
+
 #[derive(clap::Args)]
 pub struct Args {
     /// A regular expression on row names, or `targets` for the headline rows. One that is anchored
@@ -29,20 +32,17 @@ pub fn run(sh: &Shell, args: Args) -> Result<()> {
     let Args { filter, quick, criterion, report, rest } = args;
     let quick = quick.then_some("--quick");
     let report = report.then_some("--report");
-    let command = if criterion {
-        cmd!(sh, "cargo bench --package ringway-benches --bench calls --")
-    } else {
-        let features = match filter.as_deref().and_then(only_family) {
-            Some(family) => format!("compare,{family}"),
-            None => "default".to_owned(),
-        };
-        cmd!(sh, "cargo run --release --package ringway-benches --bin compare").args([
-            "--no-default-features",
-            "--features",
-            &features,
-            "--",
-        ])
+    let (target, features) = match (criterion, filter.as_deref().and_then(only_family)) {
+        (true, _) => (CALLS, "spsc,mpmc,mpsc,msqueue".to_owned()),
+        (false, Some(family)) => (COMPARE, format!("compare,{family}")),
+        (false, None) => (COMPARE, "default".to_owned()),
     };
+    let command = cmd!(sh, "cargo {target...} --package ringway-benches").args([
+        "--no-default-features",
+        "--features",
+        &features,
+        "--",
+    ]);
     // Started through std so that it keeps the terminal, which its progress bar needs.
     let command = command.args(filter).args(quick).args(report).args(rest);
     let status = std::process::Command::from(command).status()?;

@@ -7,6 +7,9 @@ use sysinfo::{CpuRefreshKind, RefreshKind, System};
 use time::UtcDateTime;
 use xshell::{Shell, cmd};
 
+/// The dependencies of the benchmark that are not themselves measured.
+const TOOLS: [&str; 3] = ["ringway-bench", "anyhow", "xshell"];
+
 #[derive(Serialize, Deserialize)]
 pub struct Machine {
     pub date: String,
@@ -26,7 +29,7 @@ impl Machine {
         let tree = tree.args(["--prefix", "none"]).read()?;
         let crates = tree
             .lines()
-            .filter(|line| !line.starts_with("ringway-bench") && !line.starts_with("anyhow"))
+            .filter(|line| !TOOLS.iter().any(|tool| line.starts_with(tool)))
             .map(|line| line.split(" (").next().unwrap_or(line).replace(" v", " "));
         let cpus = RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing());
         let system = System::new_with_specifics(cpus);

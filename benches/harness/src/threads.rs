@@ -68,14 +68,19 @@ pub(crate) struct Alone<T>(pub T);
 pub struct Job<'a>(Box<dyn FnMut(Retry) -> Tally + Send + 'a>);
 
 impl<'a> Job<'a> {
-    /// A job that owns `handles`. They share no cache line with another job's, and are dropped
-    /// only when the whole run is over.
+    /// A job that owns `handles`. While it works they are on its own stack, as a program's would be.
+    /// They are dropped only when the whole run is over.
     pub fn new<H: Send + 'a>(
         handles: H,
         mut work: impl FnMut(&mut H, Retry) -> Tally + Send + 'a,
     ) -> Self {
-        let mut handles = Box::new(Alone(handles));
-        Self(Box::new(move |retry| work(&mut handles.0, retry)))
+        let mut parked = Some(handles);
+        Self(Box::new(move |retry| {
+            let mut handles = parked.take().expect("a job runs once");
+            let tally = work(&mut handles, retry);
+            parked = Some(handles);
+            tally
+        }))
     }
 }
 

@@ -1,6 +1,8 @@
 //! The queues that Ringway is held against, each through its fastest call for the job.
 
 pub mod bounded;
+#[cfg(feature = "channel")]
+pub mod channel;
 pub mod intrusive;
 pub mod mutex;
 pub mod spsc;

@@ -1,6 +1,12 @@
 //! Ringway's own queues.
 
+#[cfg(feature = "channel")]
+pub mod channel;
 #[cfg(feature = "mpmc")]
 pub mod mpmc;
+#[cfg(feature = "mpsc")]
+pub mod mpsc;
+#[cfg(feature = "msqueue")]
+pub mod msqueue;
 #[cfg(feature = "spsc")]
 pub mod spsc;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ringway_bench_harness::contender;
-use ringway_mpmc::Queue;
+use ringway_mpmc::{LockFreeQueue, Queue};
 
 contender! {
     Exact = "ringway", (Arc<Queue<T>>, Arc<Queue<T>>),
@@ -19,4 +19,11 @@ contender! {
     open: |shape| shape.shared(Queue::new(shape.capacity)),
     push: |tx, item| tx.try_push(item),
     pop: |rx| rx.try_pop(),
+}
+
+contender! {
+    LockFree = "ringway LockFreeQueue", (Arc<LockFreeQueue<T>>, Arc<LockFreeQueue<T>>),
+    open: |shape| shape.shared(LockFreeQueue::new(shape.capacity)),
+    push: |tx, item| tx.push(item),
+    pop: |rx| rx.pop(),
 }

@@ -23,12 +23,12 @@ pub fn times(ratio: f64) -> String {
 }
 
 /// A median, followed by its range if it has one.
-pub fn ranged(spread: Spread, unit: &str) -> String {
+fn ranged(spread: Spread, unit: &str) -> String {
     let [min, median, max] = [spread.min, spread.median, spread.max].map(figure);
     if min == max { format!("{median}{unit}") } else { format!("{median}{unit} ({min}–{max})") }
 }
 
-pub fn markdown(header: Vec<String>, lines: impl IntoIterator<Item = Vec<String>>) -> String {
+fn markdown(header: Vec<String>, lines: impl IntoIterator<Item = Vec<String>>) -> String {
     Table::new().load_preset(ASCII_MARKDOWN).set_header(header).add_rows(lines).to_string()
 }
 
@@ -51,22 +51,27 @@ pub fn summary(rows: &[&RowResult]) -> String {
     markdown(header.map(String::from).into(), lines)
 }
 
+/// A line for each row, with every contender's median. The rows need have nothing in common.
+pub fn medians(rows: &[&RowResult]) -> String {
+    let lines = rows.iter().map(|row| {
+        let median = |each| format!("{} {}", heading(each), cell(each, 0, |of| figure(of.median)));
+        let medians: Vec<_> = row.contenders.iter().map(median).collect();
+        vec![format!("`{}`", row.name), unit(row), medians.join(", ")]
+    });
+    markdown(["Row", "Unit", "Medians"].map(String::from).into(), lines)
+}
+
 /// One row in full: a line for each contender, and a column for each figure.
 pub fn by_contender(row: &RowResult) -> String {
-    let mut header = vec![format!("`{}`", row.name)];
-    header.extend(row.columns.iter().map(|column| column.label.clone()));
-    let lines = row.contenders.iter().map(|contender| {
-        let cell = |column| cell(contender, column, |spread| ranged(spread, ""));
-        [heading(contender)].into_iter().chain((0..row.columns.len()).map(cell)).collect()
-    });
-    markdown(header, lines)
+    let lines = row.contenders.iter().map(|each| figures(heading(each), row, each));
+    markdown(labels(format!("`{}`", row.name), row), lines)
 }
 
 /// Rows with the same contenders and one figure: a line for each row, and a column for each
 /// contender.
 pub fn by_row(rows: &[&RowResult]) -> String {
     let Some(first) = rows.first() else { return String::new() };
-    let mut header = vec![or_absent(first.columns.first().map(|column| column.label.clone()))];
+    let mut header = vec![unit(first)];
     header.extend(first.contenders.iter().map(heading));
     header.push("Ratio (range)".into());
     let lines = rows.iter().map(|row| {
@@ -78,8 +83,53 @@ pub fn by_row(rows: &[&RowResult]) -> String {
     markdown(header, lines)
 }
 
+/// Rows with one contender and the same figures: a line for each row, and a column for each figure.
+pub fn by_figure(rows: &[&RowResult]) -> String {
+    let Some(first) = rows.first() else { return String::new() };
+    let lines = rows.iter().flat_map(|row| {
+        row.contenders.iter().map(|only| figures(format!("`{}`", row.name), row, only))
+    });
+    markdown(labels("Row".into(), first), lines)
+}
+
+/// Gathers the rows that can share a table: those with the same contenders and the same figures.
+pub fn alike<'a>(rows: &[&'a RowResult]) -> Vec<Vec<&'a RowResult>> {
+    let headings = |row: &RowResult| match &row.contenders[..] {
+        [_] => Vec::new(),
+        several => several.iter().map(heading).collect(),
+    };
+    let mut groups: Vec<Vec<&RowResult>> = Vec::new();
+    for &row in rows {
+        let fits =
+            |other: &RowResult| other.columns == row.columns && headings(other) == headings(row);
+        match groups.iter_mut().find(|group| fits(group[0])) {
+            Some(group) => group.push(row),
+            None => groups.push(vec![row]),
+        }
+    }
+    groups
+}
+
+/// Whether a ratio, as it is printed, is under 1.
+pub fn is_loss(ratio: Spread) -> bool {
+    ratio.median < 0.995
+}
+
+fn unit(row: &RowResult) -> String {
+    or_absent(row.columns.first().map(|column| column.label.clone()))
+}
+
+fn labels(corner: String, row: &RowResult) -> Vec<String> {
+    [corner].into_iter().chain(row.columns.iter().map(|column| column.label.clone())).collect()
+}
+
+fn figures(title: String, row: &RowResult, contender: &ContenderResult) -> Vec<String> {
+    let cell = |column| cell(contender, column, |spread| ranged(spread, ""));
+    [title].into_iter().chain((0..row.columns.len()).map(cell)).collect()
+}
+
 /// A contender's name, in brackets if it is no part of the ratio.
-fn heading(contender: &ContenderResult) -> String {
+pub fn heading(contender: &ContenderResult) -> String {
     match contender.role {
         Role::Subject | Role::Peer => contender.name.clone(),
         Role::Beside => format!("({})", contender.name),
@@ -97,7 +147,7 @@ fn cell(contender: &ContenderResult, column: usize, show: fn(Spread) -> String) 
 /// A row's ratio and its range, marked if it is a loss.
 fn ratio(row: &RowResult) -> Option<String> {
     let ratio = row.ratio()?;
-    Some(ranged(ratio, "×") + if ratio.median < 0.995 { " ▼" } else { "" })
+    Some(ranged(ratio, "×") + if is_loss(ratio) { " ▼" } else { "" })
 }
 
 fn or_absent(cell: Option<String>) -> String {

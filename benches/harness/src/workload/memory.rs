@@ -28,13 +28,14 @@ impl Workload for Burst {
         let start = Instant::now();
         let meter = Meter::start()?;
         let (mut tx, mut rx) = self.shape().open_pair::<C>();
+        let to_open = meter.allocations();
         let mut tally = Tally::sent_all(0..items);
         (0..items).for_each(|value| Retry::Spin.push::<C, u64>(&mut tx, value));
         let full = meter.live();
         (0..items).for_each(|_| tally.receive(Retry::Spin.pop::<C, u64>(&mut rx)));
         let figures = [
             (Metric::cost("bytes an item"), full / items as f64),
-            (ALLOCATIONS, meter.allocations() * 1e3 / items as f64),
+            (ALLOCATIONS, (meter.allocations() - to_open) * 1e3 / items as f64),
             (Metric::cost("KiB held once drained"), meter.live() / 1024.0),
         ];
         tally.check()?;

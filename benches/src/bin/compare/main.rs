@@ -2,9 +2,15 @@
 
 #![cfg_attr(not(feature = "default"), allow(unused, reason = "no one family uses every sweep"))]
 
+#[cfg(feature = "channel")]
+mod channel;
 mod lineup;
 #[cfg(feature = "mpmc")]
 mod mpmc;
+#[cfg(feature = "mpsc")]
+mod mpsc;
+#[cfg(feature = "msqueue")]
+mod msqueue;
 #[cfg(feature = "spsc")]
 mod spsc;
 mod sweeps;
@@ -21,6 +27,12 @@ const FAMILIES: &[fn() -> Vec<Row>] = &[
     spsc::rows,
     #[cfg(feature = "mpmc")]
     mpmc::rows,
+    #[cfg(feature = "mpsc")]
+    mpsc::rows,
+    #[cfg(feature = "msqueue")]
+    msqueue::rows,
+    #[cfg(feature = "channel")]
+    channel::rows,
 ];
 
 fn main() -> anyhow::Result<()> {

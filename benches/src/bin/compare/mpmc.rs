@@ -5,7 +5,7 @@ use ringway_bench_harness::Shape;
 use ringway_bench_harness::workload::{PushPop, RoundTrip, Slices, Stream};
 use ringway_benches::peers::bounded::{Concurrent, Crossbeam, GilMpmc, Thingbuf};
 use ringway_benches::peers::mutex;
-use ringway_benches::ringway::mpmc::{Exact, Try};
+use ringway_benches::ringway::mpmc::{Exact, LockFree, Try};
 
 use crate::lineup::{Lineup, lineup};
 use crate::{sweeps, variants};
@@ -17,9 +17,10 @@ lineup! {
     TryCalls = "mpmc/try": Try, [GilMpmc, Crossbeam, Concurrent, Thingbuf];
     TryTrips = "mpmc/try": Try, [GilMpmc, Crossbeam];
     AgainstMutex = "mpmc/mutex": Exact, [mutex::Bounded];
+    LockFreeCalls = "mpmc/lock-free": LockFree, [Crossbeam, Concurrent, Thingbuf], beside [mutex::Bounded];
     // The sweeps hold exact calls against exact calls, and show the two that may give up beside them.
     Sweep = "mpmc": Exact, [Crossbeam, Concurrent, Thingbuf], beside [Try, GilMpmc];
-    Costs = "mpmc": Exact, [Crossbeam, Concurrent, Thingbuf], beside [Try, GilMpmc, mutex::Bounded];
+    Costs = "mpmc": Exact, [Crossbeam, Concurrent, Thingbuf], beside [Try, GilMpmc, LockFree, mutex::Bounded];
 }
 
 pub fn rows() -> Vec<Row> {
@@ -35,6 +36,8 @@ pub fn rows() -> Vec<Row> {
         TryTrips::target("round-trip", 0.95, RoundTrip),
         AgainstMutex::target("1p1c", 3.0, one),
         AgainstMutex::target("4p4c", 5.0, four),
+        LockFreeCalls::target("1p1c", 0.7, one),
+        LockFreeCalls::target("4p4c", 0.5, four),
     ];
     rows.extend(sweeps::threads::<Sweep>());
     rows.extend(sweeps::capacity::<Sweep>());
@@ -43,6 +46,7 @@ pub fn rows() -> Vec<Row> {
     rows.push(sweeps::contention::<Costs>());
     rows.extend(sweeps::bounded_costs::<Costs>());
     rows.extend(sweeps::scaling::<Exact>("mpmc"));
+    rows.extend(sweeps::scaling::<LockFree>("mpmc/lock-free"));
     for threads in [1, 4] {
         rows.extend(variants::effects("mpmc", threads, &["padding", "prefetch", "pacing"]));
     }

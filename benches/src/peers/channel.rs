@@ -1,0 +1,51 @@
+//! Channels. Where a crate has a flavour for each topology, each row gets the one that fits.
+
+use std::sync::mpsc as std_mpsc;
+
+use crossbeam_channel as crossbeam;
+use crossfire::{MRx, MTx, Rx, Tx, mpmc, mpsc, spsc};
+
+use crate::channel::{asynchronous, blocking};
+
+blocking! {
+    Crossbeam = "crossbeam-channel", (crossbeam::Sender<T>, crossbeam::Receiver<T>),
+        |shape| shape.mpmc(crossbeam::bounded(shape.capacity));
+    CrossfireSpsc = "crossfire", (Tx<spsc::Array<T>>, Rx<spsc::Array<T>>),
+        |shape| shape.spsc(spsc::bounded_blocking(shape.capacity));
+    CrossfireMpsc = "crossfire", (MTx<mpsc::Array<T>>, Rx<mpsc::Array<T>>),
+        |shape| shape.mpsc(mpsc::bounded_blocking(shape.capacity));
+    CrossfireMpmc = "crossfire", (MTx<mpmc::Array<T>>, MRx<mpmc::Array<T>>),
+        |shape| shape.mpmc(mpmc::bounded_blocking(shape.capacity));
+    Kanal = "kanal", (kanal::Sender<T>, kanal::Receiver<T>),
+        |shape| shape.mpmc(kanal::bounded(shape.capacity));
+    Flume = "flume", (flume::Sender<T>, flume::Receiver<T>),
+        |shape| shape.mpmc(flume::bounded(shape.capacity));
+    Std = "std", (std_mpsc::SyncSender<T>, std_mpsc::Receiver<T>),
+        |shape| shape.mpsc(std_mpsc::sync_channel(shape.capacity));
+
+    UnboundedCrossbeam = "crossbeam-channel", (crossbeam::Sender<T>, crossbeam::Receiver<T>),
+        |shape| shape.mpmc(crossbeam::unbounded());
+    UnboundedCrossfireMpsc = "crossfire", (MTx<mpsc::List<T>>, Rx<mpsc::List<T>>),
+        |shape| shape.mpsc(mpsc::unbounded_blocking());
+    UnboundedCrossfireMpmc = "crossfire", (MTx<mpmc::List<T>>, MRx<mpmc::List<T>>),
+        |shape| shape.mpmc(mpmc::unbounded_blocking());
+    UnboundedKanal = "kanal", (kanal::Sender<T>, kanal::Receiver<T>),
+        |shape| shape.mpmc(kanal::unbounded());
+    UnboundedFlume = "flume", (flume::Sender<T>, flume::Receiver<T>),
+        |shape| shape.mpmc(flume::unbounded());
+    UnboundedStd = "std", (std_mpsc::Sender<T>, std_mpsc::Receiver<T>),
+        |shape| shape.mpsc(std_mpsc::channel());
+}
+
+asynchronous! {
+    AsyncTokio = "tokio", send, recv,
+        |shape| shape.mpsc(tokio::sync::mpsc::channel(shape.capacity));
+    AsyncCrossfireSpsc = "crossfire", send, recv,
+        |shape| shape.spsc(spsc::bounded_async(shape.capacity));
+    AsyncCrossfireMpsc = "crossfire", send, recv,
+        |shape| shape.mpsc(mpsc::bounded_async(shape.capacity));
+    AsyncKanal = "kanal", send, recv,
+        |shape| shape.mpmc(kanal::bounded_async(shape.capacity));
+    AsyncFlume = "flume", send_async, recv_async,
+        |shape| shape.mpmc(flume::bounded(shape.capacity));
+}

@@ -1,0 +1,28 @@
+//! The channels, with their default way of waiting.
+
+use ringway_mpmc::channel as mpmc;
+use ringway_mpsc::channel as mpsc;
+use ringway_msqueue::channel as msqueue;
+use ringway_spsc::channel as spsc;
+
+use crate::channel::{asynchronous, blocking};
+
+blocking! {
+    Spsc = "ringway", (spsc::Sender<T>, spsc::Receiver<T>),
+        |shape| shape.spsc(spsc::bounded(shape.capacity));
+    Mpsc = "ringway", (mpsc::Sender<T>, mpsc::Receiver<T>),
+        |shape| shape.mpsc(mpsc::bounded(shape.capacity));
+    Mpmc = "ringway", (mpmc::Sender<T>, mpmc::Receiver<T>),
+        |shape| shape.mpmc(mpmc::bounded(shape.capacity));
+    UnboundedMpsc = "ringway", (mpsc::UnboundedSender<T>, mpsc::UnboundedReceiver<T>),
+        |shape| shape.mpsc(mpsc::unbounded());
+    UnboundedMpmc = "ringway", (msqueue::Sender<T>, msqueue::Receiver<T>),
+        |shape| shape.mpmc(msqueue::unbounded());
+}
+
+asynchronous! {
+    AsyncSpsc = "ringway", send_async, recv_async,
+        |shape| shape.spsc(spsc::bounded(shape.capacity));
+    AsyncMpsc = "ringway", send_async, recv_async,
+        |shape| shape.mpsc(mpsc::bounded(shape.capacity));
+}
