@@ -1,11 +1,47 @@
 //! The checks that every Ringway queue goes through.
+//!
+//! A queue implements [`Subject`] in [`adapters`], and one line of [`suite!`] gives it every test.
+//!
+//! | Part | Checks |
+//! |---|---|
+//! | [`mod@suite`] | answers against a `VecDeque`, items under threads, drops, capacity, memory |
+//! | `steps` | linearizability, and progress past a thread frozen at each atomic step |
+//! | `broken` | that those checks can fail |
+//! | [`soak()`] | random traffic, for as long as asked |
+//!
+//! `steps` and `broken` need `--cfg ringway_steps`. Under loom, `script` takes the place of the rest.
 
+pub mod adapters;
+mod audit;
+#[cfg(all(ringway_steps, not(loom)))]
+pub mod broken;
+mod client;
 mod counted;
 #[cfg(loom)]
 mod explore;
+#[cfg(not(loom))]
+pub mod heap;
+#[cfg(loom)]
+pub mod script;
+#[cfg(not(loom))]
+mod soak;
+#[cfg(all(ringway_steps, not(loom)))]
+pub mod steps;
+mod subject;
+#[cfg(not(loom))]
+pub mod suite;
+#[cfg(not(loom))]
+mod traffic;
 mod watchdog;
 
+pub use audit::{Fault, Tag, audit};
+pub use client::{Call, Item};
 pub use counted::{Counted, Ledger};
 #[cfg(loom)]
 pub use explore::{model, model_bounded};
+#[cfg(not(loom))]
+pub use soak::soak;
+pub use subject::{CAPACITIES, Consumer, Ends, Facts, Gauges, Producer, Shape, Storage, Subject};
+#[cfg(not(loom))]
+pub use traffic::{Totals, Traffic};
 pub use watchdog::{watchdog, watchdog_for};

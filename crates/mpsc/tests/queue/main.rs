@@ -1,0 +1,18 @@
+//! The shared suite on each queue of this crate, and tests of the calls that only they have.
+
+#![cfg(not(loom))]
+
+mod ends;
+mod links;
+
+use ringway_testkit::{heap::Counting, suite};
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+suite!(bounded: BoundedMpsc, bounded, heap_ring, queue);
+suite!(unbounded: UnboundedMpsc, unbounded, blocks, queue);
+suite!(linked: LinkedMpsc, unbounded, queue);
+suite!(intrusive: IntrusiveMpsc, unbounded, queue);
+suite!(bounded_channel: BoundedMpscChannel, bounded, heap_ring);
+suite!(unbounded_channel: UnboundedMpscChannel, unbounded, blocks);

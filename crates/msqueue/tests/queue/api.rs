@@ -1,0 +1,74 @@
+//! What the four queues have beyond the shared suite.
+
+macro_rules! test_queue {
+    ($module:ident: $($path:ident)::+) => {
+        mod $module {
+            use std::cell::Cell;
+            use std::rc::Rc;
+
+            use ringway_msqueue::$($path)::+ as Queue;
+            use ringway_testkit::Ledger;
+            use ringway_testkit::suite::items::five_with_a_panic;
+            use ringway_testkit::suite::{Opaque, panic_message, run, scaled};
+            use static_assertions::{assert_impl_all, assert_not_impl_any};
+
+            assert_impl_all!(Queue<Cell<u8>>: Send, Sync, Default);
+            assert_not_impl_any!(Queue<Rc<u8>>: Send, Sync);
+
+            #[test]
+            fn into_iter_gives_the_items_in_order_and_drops_the_rest() {
+                run(|| {
+                    let (ledger, queue, count) = (Ledger::new(), Queue::new(), scaled(5000));
+                    (0..count).for_each(|_| queue.push(ledger.item()));
+                    queue.push_batch(&mut five_with_a_panic(&ledger));
+                    let mut items = queue.into_iter();
+                    assert!(items.by_ref().take(count).map(|item| item.id()).eq(0..count));
+                    assert_eq!(items.len(), 5);
+                    assert!(panic_message(|| drop(items)).contains("panics when dropped"));
+                    ledger.assert_all_dropped_once();
+                });
+            }
+
+            #[test]
+            fn one_thread_may_alternate_between_queues() {
+                run(|| {
+                    let (first, second) = (Queue::new(), Queue::new());
+                    for item in 0..scaled(5000) {
+                        first.push(item);
+                        second.push(first.pop().unwrap().to_string());
+                        assert_eq!(second.pop(), Some(item.to_string()));
+                    }
+                });
+            }
+
+            #[test]
+            fn an_item_may_use_a_queue_while_it_is_dropped() {
+                struct Report<'a>(&'a Queue<usize>);
+
+                impl Drop for Report<'_> {
+                    fn drop(&mut self) {
+                        self.0.push(self.0.pop().unwrap_or(0) + 1);
+                    }
+                }
+
+                run(|| {
+                    let (drops, count) = (Queue::new(), scaled(5000));
+                    let queue = Queue::new();
+                    (0..count).for_each(|_| queue.push(Report(&drops)));
+                    drop(queue);
+                    assert_eq!(drops.pop(), Some(count));
+                });
+            }
+
+            #[test]
+            fn debug_needs_nothing_of_the_item() {
+                run(|| assert!(format!("{:?}", Queue::<Opaque>::default()).contains("Queue")));
+            }
+        }
+    };
+}
+
+test_queue!(hazard_list: Queue);
+test_queue!(hazard_segments: SegmentQueue);
+test_queue!(epoch_list: epoch::Queue);
+test_queue!(epoch_segments: epoch::SegmentQueue);

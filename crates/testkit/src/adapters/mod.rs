@@ -1,0 +1,14 @@
+//! Every Ringway queue and channel as a [`Subject`](crate::Subject).
+
+mod channels;
+mod forward;
+mod mpmc;
+mod mpsc;
+mod msqueue;
+mod spsc;
+
+pub use channels::*;
+pub use mpmc::*;
+pub use mpsc::*;
+pub use msqueue::*;
+pub use spsc::*;

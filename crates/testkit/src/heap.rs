@@ -1,0 +1,95 @@
+//! An allocator that counts.
+//!
+//! Tests run side by side, so most of them look only at what their own thread allocates.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::hint::black_box;
+use std::ptr;
+use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
+
+/// One mebibyte.
+pub const MIB: isize = 1 << 20;
+
+static PROCESS_BYTES: AtomicIsize = AtomicIsize::new(0);
+
+thread_local! {
+    static BYTES: Cell<isize> = const { Cell::new(0) };
+    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+    static LARGEST_GRANTED: Cell<usize> = const { Cell::new(usize::MAX) };
+}
+
+/// The system allocator, counted. A binary that uses this module makes it the `#[global_allocator]`.
+pub struct Counting;
+
+// SAFETY: every block comes from `System` and goes back to it unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if layout.size() > LARGEST_GRANTED.get() {
+            return ptr::null_mut();
+        }
+        // SAFETY: the caller's promise.
+        let block = unsafe { System.alloc(layout) };
+        if !block.is_null() {
+            ALLOCATIONS.set(ALLOCATIONS.get().wrapping_add(1));
+            count(layout.size() as isize);
+        }
+        block
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        count(-(layout.size() as isize));
+        // SAFETY: the caller's promise.
+        unsafe { System.dealloc(block, layout) };
+    }
+}
+
+fn count(bytes: isize) {
+    BYTES.set(BYTES.get().wrapping_add(bytes));
+    PROCESS_BYTES.fetch_add(bytes, Relaxed);
+}
+
+/// The bytes that the whole process holds.
+pub fn process_bytes() -> isize {
+    assert_installed();
+    PROCESS_BYTES.load(Relaxed)
+}
+
+/// Measures the calling thread's use of the heap from the moment it is made.
+pub struct Meter {
+    bytes: isize,
+    allocations: usize,
+}
+
+impl Meter {
+    /// Starts at zero.
+    pub fn start() -> Self {
+        assert_installed();
+        Self { bytes: BYTES.get(), allocations: ALLOCATIONS.get() }
+    }
+
+    /// Bytes allocated, less bytes freed.
+    pub fn bytes(&self) -> isize {
+        BYTES.get().wrapping_sub(self.bytes)
+    }
+
+    /// Blocks allocated.
+    pub fn allocations(&self) -> usize {
+        ALLOCATIONS.get().wrapping_sub(self.allocations)
+    }
+}
+
+/// Runs `f` while the calling thread is refused every block of more than `bytes`.
+pub fn refusing_over<R>(bytes: usize, f: impl FnOnce() -> R) -> R {
+    assert_installed();
+    let before = LARGEST_GRANTED.replace(bytes);
+    let result = f();
+    LARGEST_GRANTED.set(before);
+    result
+}
+
+fn assert_installed() {
+    let before = ALLOCATIONS.get();
+    drop(black_box(Box::new(0_u8)));
+    assert_ne!(ALLOCATIONS.get(), before, "`heap::Counting` is not the global allocator");
+}
