@@ -1,0 +1,76 @@
+//! The last handle of a side goes while the other side is in a call.
+
+use std::sync::mpsc::{RecvError, SendError, TryRecvError};
+
+use ringway_testkit::Ledger;
+
+use crate::tokens::{Tokens, channel};
+use crate::{Job, dropping, race};
+
+#[test]
+fn items_come_before_disconnection() {
+    race(2, || {
+        let (sender, receiver) = channel(0, 1);
+        let (idle, mut sender) = (sender.clone(), Some(sender));
+        [
+            Box::new(move || sender.take().unwrap().send(()).unwrap()),
+            dropping(idle),
+            Box::new(move || assert_ne!(receiver.try_recv(), Err(TryRecvError::Disconnected))),
+        ]
+    });
+}
+
+#[test]
+fn the_last_sender_wakes_every_receiver() {
+    fn waiting(receiver: ringway_channel::Receiver<Tokens>) -> Job {
+        Box::new(move || assert_eq!(receiver.recv(), Err(RecvError)))
+    }
+
+    race(2, || {
+        let (sender, receiver) = channel(0, 1);
+        [dropping(sender), waiting(receiver.clone()), waiting(receiver)]
+    });
+}
+
+#[test]
+fn the_last_receiver_wakes_a_sender() {
+    race(3, || {
+        let (sender, receiver) = channel(1, 1);
+        // The first send may find the room that discarding the queued token has made.
+        let send = move || assert_eq!(sender.send(()).and(sender.send(())), Err(SendError(())));
+        [dropping(receiver), Box::new(send)]
+    });
+}
+
+/// Checks, when it is dropped, that every item has been.
+struct AllDropped(Ledger);
+
+impl Drop for AllDropped {
+    fn drop(&mut self) {
+        if !std::thread::panicking() {
+            self.0.assert_all_dropped_once();
+        }
+    }
+}
+
+macro_rules! a_racing_send_leaves_no_item_behind {
+    ($name:ident, $channel:expr) => {
+        #[test]
+        fn $name() {
+            race(3, || {
+                let ((sender, receiver), ledger) = ($channel, Ledger::new());
+                // In this order, the check is made while the sender is still there.
+                let held = (AllDropped(ledger), sender);
+                let send = move || {
+                    let (AllDropped(ledger), sender) = &held;
+                    let _whole = &held;
+                    drop(sender.send(ledger.item()));
+                };
+                [dropping(receiver), Box::new(send)]
+            });
+        }
+    };
+}
+
+a_racing_send_leaves_no_item_behind!(an_orphaned_spsc_is_empty, ringway_spsc::channel::bounded(1));
+a_racing_send_leaves_no_item_behind!(an_orphaned_mpmc_is_empty, ringway_mpmc::channel::bounded(1));

@@ -1,0 +1,53 @@
+//! Loom models of the sequence ring and the lock-free queue.
+
+#![cfg(loom)]
+
+use ringway_testkit::scripts;
+
+scripts!(heap: Mpmc, inline: StaticMpmc, lock_free: LockFreeMpmc; {
+    one_slot_is_reused {
+        capacity: 1,
+        threads: &[&[Until(Push), Until(Push)], &[Until(Pop), May(Pop)]],
+    }
+    producers_race {
+        threads: &[&[Must(Push)], &[Must(Push)], &[May(Pop), May(Pop)]],
+        preemptions: 2,
+    }
+    consumers_race {
+        before: &[Push],
+        threads: &[&[Must(Push), May(Push)], &[May(Pop)], &[May(Pop)]],
+        preemptions: 2,
+    }
+    a_pop_after_a_push_is_never_empty {
+        threads: &[&[Must(Push), Must(Pop)], &[Must(Push), Must(Pop)]],
+    }
+    a_stale_claim_fails_a_lap_later {
+        threads: &[&[May(Push), May(Pop)], &[May(Push), May(Pop), May(Push), May(Pop), May(Push)]],
+        preemptions: 2,
+    }
+});
+
+scripts!(ring: Mpmc; {
+    a_push_after_a_pop_is_never_full {
+        before: &[Push, Push],
+        threads: &[&[Must(Pop), Must(Push)], &[Must(Pop), Must(Push)]],
+    }
+    try_calls_lose_nothing {
+        capacity: 1,
+        threads: &[&[May(TryPush), May(TryPop)], &[May(TryPush), May(TryPop), May(TryPush)]],
+    }
+    batches_go_round_the_end {
+        capacity: 3,
+        before: &[PushSlice(2), Pop],
+        threads: &[&[May(PushBatch(3)), May(PopSlice(2))], &[Must(PopBatch(3)), May(PushSlice(3))]],
+    }
+    an_eviction_races_with_a_pop {
+        capacity: 1,
+        before: &[Push],
+        threads: &[&[Must(ForcePush), Must(ForcePush)], &[Must(Pop)]],
+    }
+    evictions_race_with_each_other {
+        before: &[Push, Push],
+        threads: &[&[Must(ForcePush), Must(Pop)], &[Must(ForcePush), May(Push)]],
+    }
+});

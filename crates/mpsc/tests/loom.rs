@@ -1,0 +1,160 @@
+//! Loom models of the four MPSC queues. Blocks have two slots here.
+
+#![cfg(loom)]
+
+use loom::cell::UnsafeCell;
+use loom::sync::Arc;
+use loom::thread;
+use ringway_mpsc::intrusive::{Link, Queue};
+use ringway_testkit::{model, scripts};
+
+scripts!(bounded: BoundedMpsc, unbounded: UnboundedMpsc, linked: LinkedMpsc, intrusive: IntrusiveMpsc; {
+    a_stream_passes {
+        threads: &[&[Until(Push), Until(Push), Until(Push)], &[Until(Pop), Until(TryPop), May(Pop)]],
+    }
+    producers_race {
+        threads: &[&[Must(Push)], &[Must(Push)], &[May(Pop), May(TryPop)]],
+    }
+    a_pop_waits_for_a_paused_producer {
+        threads: &[&[Must(Push), Must(Pop)], &[Must(Push)]],
+    }
+    the_last_item_is_taken_during_a_push {
+        before: &[Push],
+        threads: &[&[Must(Push), May(Push)], &[Must(Pop), May(Pop)]],
+    }
+    batches_race {
+        capacity: 3,
+        before: &[Push],
+        threads: &[&[May(PushBatch(2))], &[May(PushBatch(2)), Must(PopBatch(4)), May(PopBatch(2))]],
+    }
+});
+
+scripts!(blocks: UnboundedMpsc; {
+    producers_race_to_link_a_block {
+        before: &[Push, Push],
+        threads: &[&[Must(Push)], &[Must(Push)], &[Must(PopBatch(4)), May(Pop)]],
+        preemptions: 2,
+    }
+    a_block_outlives_a_producer_that_saw_it {
+        before: &[Push, Push],
+        threads: &[
+            &[Must(Push)],
+            &[Must(Push), Must(PushBatch(2)), Must(PopBatch(6)), May(Pop), May(Pop), Must(Push)],
+        ],
+    }
+    a_drained_block_is_reused {
+        before: &[PushBatch(4), PopBatch(2)],
+        threads: &[&[Must(Push), Must(PushBatch(2))], &[Must(PopBatch(4)), May(Pop), May(Pop)]],
+    }
+    a_late_producer_starts_past_a_freed_block {
+        before: &[Push, Push],
+        threads: &[&[Must(Push), Must(PopBatch(4)), May(Pop)], &[Must(Push), Must(Push)]],
+    }
+});
+
+/// Plain memory. Loom fails a model in which two uses of it are not ordered.
+#[derive(Default)]
+struct Plain(UnsafeCell<u32>);
+
+// SAFETY: loom checks every use.
+unsafe impl Sync for Plain {}
+
+impl Plain {
+    fn touch(&self) {
+        self.0.with_mut(|_| ());
+    }
+}
+
+/// Runs `writer` and `reader` on two threads. If the reader says so, it must see the writer's work.
+fn check_ordered<W: Send + 'static, R: Send + 'static>(
+    ends: impl Fn() -> (W, R) + Send + Sync + 'static,
+    writer: fn(W),
+    reader: fn(&mut R) -> bool,
+) {
+    model(move || {
+        let (writing_end, mut reading_end) = ends();
+        let plain = Arc::new(Plain::default());
+        let seen = plain.clone();
+        let other = thread::spawn(move || {
+            if reader(&mut reading_end) {
+                seen.touch();
+            }
+            (seen, reading_end)
+        });
+        plain.touch();
+        writer(writing_end);
+        other.join().unwrap();
+    });
+}
+
+#[test]
+fn abandonment_shows_what_the_other_side_did() {
+    check_ordered(ringway_mpsc::linked::<u8>, drop, |consumer| consumer.is_abandoned());
+    let reversed = || {
+        let (producer, consumer) = ringway_mpsc::linked::<u8>();
+        (consumer, producer)
+    };
+    check_ordered(reversed, drop, |producer| producer.is_abandoned());
+}
+
+#[test]
+fn a_producer_told_not_full_finds_room() {
+    model(|| {
+        let (producer, mut consumer) = ringway_mpsc::bounded(1);
+        producer.push(1).unwrap();
+        let other = thread::spawn(move || assert!(producer.is_full() || producer.push(2).is_ok()));
+        assert_eq!(consumer.pop(), Some(1));
+        other.join().unwrap();
+    });
+}
+
+#[derive(Default)]
+struct Job(Link, Plain);
+ringway_mpsc::impl_linked!(Job, 0);
+
+type Jobs = Queue<std::sync::Arc<Job>>;
+
+#[test]
+fn an_item_goes_into_only_one_of_two_queues() {
+    model(|| {
+        let job = std::sync::Arc::new(Job::default());
+        let push = |job| {
+            let queue = Jobs::new();
+            (queue.push(job).is_ok(), queue)
+        };
+        let same = job.clone();
+        let other = thread::spawn(move || push(same));
+        let ours = push(job);
+        assert_ne!(ours.0, other.join().unwrap().0);
+    });
+}
+
+#[test]
+fn a_popped_item_can_be_queued_again_at_once() {
+    model(|| {
+        let (queue, job) = (Arc::new(Jobs::new()), std::sync::Arc::new(Job::default()));
+        assert!(queue.push(job.clone()).is_ok());
+        let (shared, same) = (queue.clone(), job.clone());
+        let other = thread::spawn(move || shared.push(same.clone()).map(|()| same.1.touch()).is_ok());
+        job.1.touch();
+        assert!(queue.consumer().unwrap().pop().is_some());
+        assert_eq!(other.join().unwrap(), !queue.is_empty());
+    });
+}
+
+#[test]
+fn consumers_take_turns() {
+    model(|| {
+        let shared = Arc::new((Jobs::new(), Plain::default()));
+        let consume = |shared: Arc<(Jobs, Plain)>| {
+            if let Some(_turn) = shared.0.consumer() {
+                shared.1.touch();
+            }
+            shared
+        };
+        let same = shared.clone();
+        let other = thread::spawn(move || consume(same));
+        let _kept = consume(shared);
+        other.join().unwrap();
+    });
+}

@@ -1,0 +1,67 @@
+//! Loom models of the SPSC ring.
+
+#![cfg(loom)]
+
+use std::io::{ErrorKind, Read, Write};
+
+use loom::thread;
+use ringway_testkit::{Ledger, model, scripts};
+
+scripts!(heap: Spsc, inline: StaticSpsc; {
+    one_slot_is_reused {
+        capacity: 1,
+        threads: &[&[Until(Push), Until(Push), May(Push)], &[Until(Pop), Until(Pop)]],
+    }
+    slices_go_round_the_end {
+        capacity: 3,
+        before: &[PushSlice(2), Pop],
+        threads: &[&[Must(PushSlice(3)), May(PushSlice(2))], &[Must(PopSlice(3)), May(PopSlice(3))]],
+    }
+    batches_mix_with_single_calls {
+        threads: &[&[Must(Push), May(PushBatch(2)), May(Push)], &[May(PopBatch(2)), May(Pop), May(Pop)]],
+    }
+});
+
+#[test]
+fn chunks_and_peeks_see_whole_items() {
+    model(|| {
+        let (mut producer, mut consumer) = ringway_spsc::bounded(2);
+        let reader = thread::spawn(move || {
+            let peeked = consumer.peek().copied();
+            let seen: Vec<u8> = consumer.iter().copied().collect();
+            assert!(peeked.is_none_or(|item| item == 1) && [1, 2].starts_with(&seen));
+            assert!(consumer.clear() >= seen.len());
+        });
+        assert_eq!(producer.write_chunk(2).fill([1, 2]), 2);
+        producer.write_chunk_default(2).commit_all();
+        reader.join().unwrap();
+    });
+}
+
+#[test]
+fn the_last_bytes_come_before_the_end_of_the_file() {
+    model(|| {
+        let (mut producer, mut consumer) = ringway_spsc::bounded(2);
+        let reader = thread::spawn(move || match consumer.read(&mut [0; 2]) {
+            Ok(count) => assert_eq!(count, 1),
+            Err(error) => assert_eq!(error.kind(), ErrorKind::WouldBlock),
+        });
+        let _ = producer.write(b"a");
+        drop(producer);
+        reader.join().unwrap();
+    });
+}
+
+#[test]
+fn whichever_end_goes_last_drops_the_items() {
+    model(|| {
+        let ledger = Ledger::new();
+        let (mut producer, mut consumer) = ringway_spsc::bounded(2);
+        let reader = thread::spawn(move || drop(consumer.pop()));
+        producer.push(ledger.item()).unwrap();
+        producer.push(ledger.item()).unwrap();
+        drop(producer);
+        reader.join().unwrap();
+        ledger.assert_all_dropped_once();
+    });
+}
