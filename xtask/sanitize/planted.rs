@@ -4,7 +4,6 @@
 
 use std::cell::UnsafeCell;
 use std::hint::black_box;
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::{self, Acquire, Relaxed, Release};
 use std::thread;
@@ -19,20 +18,31 @@ struct Slot {
 // SAFETY: `full` guards `value`, provided that it is published with `Release`.
 unsafe impl Sync for Slot {}
 
-fn hand_over(publish: Ordering) {
-    let slot = Arc::new(Slot::default());
-    let shared = Arc::clone(&slot);
-    let producer = thread::spawn(move || {
-        // SAFETY: the consumer waits for `full`.
-        unsafe { *shared.value.get() = 7 };
-        shared.full.store(true, publish);
-    });
-    while !slot.full.load(Acquire) {
-        thread::yield_now();
+impl Slot {
+    fn value(&self) -> *mut u64 {
+        self.value.get()
     }
-    // SAFETY: the write is over, if `publish` is `Release`.
-    assert_eq!(unsafe { *slot.value.get() }, 7);
-    producer.join().unwrap();
+}
+
+fn hand_over(publish: Ordering) {
+    let mut slot = Slot::default();
+    let shared = &slot;
+    thread::scope(|scope| {
+        scope.spawn(|| {
+            // SAFETY: the consumer waits for `full`.
+            unsafe { *shared.value() = 7 };
+            shared.full.store(true, publish);
+        });
+        scope.spawn(|| {
+            while !shared.full.load(Acquire) {
+                thread::yield_now();
+            }
+            // SAFETY: the producer's write is over, if `publish` is `Release`.
+            unsafe { *shared.value() += 1 };
+        });
+    });
+    // Only an atomic inside std orders this after the threads.
+    assert_eq!(*slot.value.get_mut(), 8);
 }
 
 #[test]

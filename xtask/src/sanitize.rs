@@ -2,6 +2,9 @@
 //!
 //! Each sanitizer first has to catch a planted fault, under the very flags and suppressions that
 //! the tests then get. The faults and the suppressions are in `xtask/sanitize`.
+//!
+//! The thread sanitizer does not model fences. crossbeam-epoch sees the flag from its build script
+//! and sets its own `crossbeam_sanitize_thread`, which swaps a fence for loads.
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
@@ -9,9 +12,15 @@ use xshell::{Cmd, Shell};
 
 use crate::cargo::{nightly, run_tests, succeeds, with_rustflags};
 use crate::checks::Remedy;
-use crate::workspace::{root, select_tested};
+use crate::workspace::{TESTED, root, select};
 
 const INSTALL: Remedy = Remedy("rustup toolchain install nightly");
+
+/// The prebuilt std is not instrumented, so the thread sanitizer would miss the ordering that comes
+/// from the end of a `thread::scope` or from a contended `Mutex`, and report races all over. With
+/// fat LTO, these flags pass std's bitcode to the linker, which must be lld, to instrument there.
+const INSTRUMENT_STD: &str = "-Cunsafe-allow-abi-mismatch=sanitizer -Clinker-plugin-lto \
+                              -Clink-arg=-Wl,--lto-newpm-passes=function(tsan)";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -64,12 +73,19 @@ impl Sanitizer {
         }
     }
 
-    /// crossbeam-epoch's build script sees `-Zsanitizer=thread`, and then sets its own
-    /// `crossbeam_sanitize_thread` to swap a fence, which the sanitizer ignores, for loads.
     fn rustflags(self) -> String {
-        // The prebuilt std is not instrumented, which rustc accepts only when told to.
-        let mismatch = "-Cunsafe-allow-abi-mismatch=sanitizer";
-        format!("-Zsanitizer={} {mismatch} -Cforce-frame-pointers=yes", self.name())
+        let flags = format!("-Zsanitizer={} -Cforce-frame-pointers=yes", self.name());
+        match self {
+            Self::Address | Self::Leak => flags,
+            Self::Thread => format!("{flags} {INSTRUMENT_STD}"),
+        }
+    }
+
+    fn lto(self) -> &'static str {
+        match self {
+            Self::Address | Self::Leak => "off",
+            Self::Thread => "fat",
+        }
     }
 
     fn with_options(self, command: Cmd<'_>) -> Cmd<'_> {
@@ -93,6 +109,7 @@ impl Sanitizer {
         nightly(sh, "rustc")
             .args(["--test", "--edition=2024", "-g", "xtask/sanitize/planted.rs", "-o"])
             .arg(&binary)
+            .arg(format!("-Clto={}", self.lto()))
             .args(self.rustflags().split(' '))
             .run()?;
         let planted = |test| self.with_options(sh.cmd(&binary).args(["--exact", test]));
@@ -113,10 +130,11 @@ impl Sanitizer {
         let test = nightly(sh, "cargo")
             .args(["test", "--all-features", "--tests", "--no-fail-fast"])
             .args(["--target", &host, "--target-dir", &self.target_dir()])
-            .args(select_tested())
+            .args(select(&TESTED))
             // The compile-fail tests run only the compiler, whose wording differs on nightly.
             .args(["--", "--quiet", "--skip", "does_not_compile"])
-            .args(filter);
+            .args(filter)
+            .env("CARGO_PROFILE_DEV_LTO", self.lto());
         run_tests(self.with_options(with_rustflags(test, &self.rustflags())))
     }
 }

@@ -9,6 +9,10 @@ pub const QUEUES: [&str; 4] = ["spsc", "mpsc", "mpmc", "msqueue"];
 pub const PUBLISHED: [&str; 7] =
     ["primitives", "ring-core", "channel", "spsc", "mpsc", "mpmc", "msqueue"];
 
+/// The crates whose tests exercise the queues.
+pub const TESTED: [&str; 8] =
+    ["primitives", "ring-core", "channel", "spsc", "mpsc", "mpmc", "msqueue", "testkit"];
+
 /// The crates that have a `loom` test target.
 pub const MODELLED: [&str; 5] = ["spsc", "mpsc", "mpmc", "msqueue", "channel"];
 
@@ -19,9 +23,4 @@ pub fn root() -> &'static Path {
 /// The arguments that make cargo select `crates`.
 pub fn select(crates: &[&str]) -> Vec<String> {
     crates.iter().map(|name| format!("-pringway-{name}")).collect()
-}
-
-/// The arguments that select every crate whose tests exercise the queues.
-pub fn select_tested() -> Vec<String> {
-    [select(&PUBLISHED), select(&["testkit"])].concat()
 }

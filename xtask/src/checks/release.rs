@@ -5,10 +5,11 @@ use anyhow::Result;
 use xshell::{Shell, cmd};
 
 use crate::cargo::run_tests;
-use crate::workspace::select_tested;
+use crate::workspace::select;
 
 pub fn run(sh: &Shell) -> Result<String> {
-    let crates = select_tested();
-    let test = cmd!(sh, "cargo test --release --all-features {crates...} --test capacity");
-    Ok(format!("{} tests", run_tests(test.args(["--", "--quiet"]))?))
+    let crates = select(&["spsc", "mpsc", "mpmc"]);
+    // The filter matches both `capacity` and `capacities`.
+    let test = cmd!(sh, "cargo test --release --all-features {crates...} --test queue");
+    Ok(format!("{} tests", run_tests(test.args(["--", "--quiet", "capacit"]))?))
 }
