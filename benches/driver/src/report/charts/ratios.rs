@@ -9,8 +9,8 @@ use crate::report::tables::{is_loss, times};
 use crate::results::RowResult;
 
 const LINE: u32 = 20;
-const NAMES: u32 = 240;
-const VERDICTS: u32 = 190;
+const NAMES: u32 = 210;
+const VERDICTS: u32 = 210;
 const FOOT: u32 = 54;
 
 pub fn height(rows: &[&RowResult]) -> u32 {
@@ -54,7 +54,7 @@ pub fn draw(area: &Area<'_>, rows: &[&RowResult]) -> Result<()> {
             stroke((x, y - 0.45), (x, y + 0.45), INK.stroke_width(3))?;
         }
         label(plot, &times(ratio.median), (high, y), (48, 0), HPos::Right)?;
-        label(plot, &peer.name, (high, y), (58, 0), HPos::Left)?;
+        label(plot, &format!("vs {}", peer.name), (high, y), (58, 0), HPos::Left)?;
     }
     let has_targets = rows.iter().any(|row| row.target.is_some());
     let tick = if has_targets { " Thick tick: target." } else { "" };
