@@ -1,0 +1,87 @@
+//! Threads and tasks feeding each other, on tokio and on futures-executor.
+
+use std::thread;
+
+use futures_executor::{block_on, block_on_stream};
+use ringway_testkit::watchdog;
+use tokio::runtime::Builder;
+
+use super::{Receiver, Sender, channel};
+use crate::support::{ITEMS, settle};
+
+async fn produce(mut sender: Sender<u32>) {
+    for item in 0..ITEMS {
+        sender.send_async(item).await.unwrap();
+    }
+}
+
+async fn consume(mut receiver: Receiver<u32>) {
+    for item in 0..ITEMS {
+        assert_eq!(receiver.recv_async().await, Ok(item));
+    }
+    assert!(receiver.recv_async().await.is_err());
+}
+
+fn on_tokio(task: impl Future<Output = ()> + Send + 'static) {
+    let runtime = Builder::new_multi_thread().worker_threads(2).build().unwrap();
+    runtime.block_on(runtime.spawn(task)).unwrap();
+}
+
+fn fed_by_a_thread(consumer: impl FnOnce(Receiver<u32>)) {
+    watchdog(|| {
+        let (sender, receiver) = channel(8);
+        let producer = thread::spawn(move || {
+            settle();
+            (0..ITEMS).try_for_each(|item| sender.send(item))
+        });
+        consumer(receiver);
+        producer.join().unwrap().unwrap();
+    });
+}
+
+fn feeding_a_thread(producer: impl FnOnce(Sender<u32>)) {
+    watchdog(|| {
+        let (sender, receiver) = channel(8);
+        let consumer = thread::spawn(move || {
+            settle();
+            Vec::from_iter(receiver)
+        });
+        producer(sender);
+        assert_eq!(consumer.join().unwrap(), Vec::from_iter(0..ITEMS));
+    });
+}
+
+#[test]
+fn a_thread_feeds_a_tokio_task() {
+    fed_by_a_thread(|receiver| on_tokio(consume(receiver)));
+}
+
+#[test]
+fn a_tokio_task_feeds_a_thread() {
+    feeding_a_thread(|sender| on_tokio(produce(sender)));
+}
+
+#[test]
+fn a_thread_feeds_a_futures_task() {
+    fed_by_a_thread(|receiver| block_on(consume(receiver)));
+}
+
+#[test]
+fn a_futures_task_feeds_a_thread() {
+    feeding_a_thread(|sender| block_on(produce(sender)));
+}
+
+#[test]
+fn a_thread_feeds_a_stream() {
+    fed_by_a_thread(|receiver| assert!(block_on_stream(receiver).eq(0..ITEMS)));
+}
+
+#[test]
+fn two_tasks_take_turns_on_one_thread() {
+    watchdog(|| {
+        let (sender, receiver) = channel(1);
+        let runtime = Builder::new_current_thread().build().unwrap();
+        runtime.spawn(produce(sender));
+        runtime.block_on(consume(receiver));
+    });
+}

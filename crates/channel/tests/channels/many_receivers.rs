@@ -1,0 +1,103 @@
+//! Several receivers that wait for the same items.
+
+use std::pin::Pin;
+use std::sync::Arc;
+use std::thread;
+
+use futures_core::Stream;
+use ringway_channel::common::*;
+use ringway_testkit::{Ledger, watchdog};
+
+use super::channel;
+use crate::support::{Panics, ROUNDS, SHORT, pending, poll, ready, settle, straddle_timeout};
+
+#[test]
+fn only_the_last_receiver_disconnects() {
+    let (ledger, (sender, first)) = (Ledger::new(), channel(1));
+    let second = first.clone();
+    sender.try_send(ledger.item()).unwrap();
+    drop(first);
+    assert_eq!((sender.is_disconnected(), ledger.alive()), (false, 1));
+    drop(second);
+    assert_eq!((sender.is_disconnected(), ledger.alive()), (true, 0));
+}
+
+#[test]
+fn a_cancelled_receive_passes_its_wake_on() {
+    let (sender, receiver) = channel(1);
+    let (first, first_flag) = pending(receiver.recv_async());
+    let (second, second_flag) = pending(receiver.recv_async());
+    sender.try_send(7).unwrap();
+    assert!(first_flag.is_woken() && !second_flag.is_woken());
+    drop(first);
+    assert!(second_flag.is_woken());
+    assert_eq!(ready(second), Ok(7));
+}
+
+#[test]
+fn a_receive_that_times_out_does_not_swallow_a_wake() {
+    watchdog(|| {
+        for round in 0..ROUNDS {
+            let (sender, receiver) = channel(1);
+            thread::scope(|scope| {
+                let hasty = scope.spawn(|| receiver.recv_timeout(SHORT));
+                straddle_timeout(round);
+                let (patient, flag) = pending(receiver.recv_async());
+                sender.send(7).unwrap();
+                if hasty.join().unwrap().is_ok() {
+                    sender.send(7).unwrap();
+                }
+                assert!(flag.is_woken());
+                assert_eq!(ready(patient), Ok(7));
+            });
+        }
+    });
+}
+
+#[test]
+fn a_panicking_waker_does_not_swallow_a_wake() {
+    watchdog(|| {
+        let (sender, receiver) = channel(1);
+        let mut first = Box::pin(receiver.recv_async());
+        assert!(poll(&mut first, Arc::new(Panics)).is_pending());
+        let (second, flag) = pending(receiver.recv_async());
+        sender.send(7).unwrap();
+        assert!(flag.is_woken());
+        assert_eq!(ready(second), Ok(7));
+    });
+}
+
+#[test]
+fn an_abandoned_stream_does_not_swallow_a_wake() {
+    let (sender, receiver) = channel(1);
+    let mut stream = receiver.clone();
+    let (next, stream_flag) =
+        pending(std::future::poll_fn(|cx| Pin::new(&mut stream).poll_next(cx)));
+    drop(next);
+    let (future, flag) = pending(receiver.recv_async());
+    sender.try_send(7).unwrap();
+    assert!(stream_flag.is_woken() && flag.is_woken());
+    assert_eq!(ready(future), Ok(7));
+}
+
+#[test]
+fn a_batch_wakes_a_receiver_for_each_item() {
+    let (sender, receiver) = channel(2);
+    let waiting = [(); 3].map(|()| pending(receiver.recv_async()));
+    assert_eq!(sender.send_batch(&mut [0, 1].into()), Ok(2));
+    assert_eq!(waiting.each_ref().map(|(_, flag)| flag.is_woken()), [true, true, false]);
+}
+
+#[test]
+fn four_waiting_receivers_return_when_the_last_sender_goes() {
+    watchdog(|| {
+        let (sender, receiver) = channel::<u8>(1);
+        let waiters = [(); 4].map(|()| {
+            let receiver = receiver.clone();
+            thread::spawn(move || receiver.recv())
+        });
+        settle();
+        drop(sender);
+        assert_eq!(waiters.map(|waiter| waiter.join().unwrap()), [Err(RecvError); 4]);
+    });
+}

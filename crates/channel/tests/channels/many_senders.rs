@@ -1,0 +1,44 @@
+//! Senders that are cloned or shared.
+
+use std::thread;
+
+use ringway_channel::common::RecvError;
+use ringway_testkit::watchdog;
+
+use super::channel;
+use crate::support::{ITEMS, pending, ready};
+
+#[test]
+fn only_the_last_sender_disconnects() {
+    let (first, mut receiver) = channel::<u8>(1);
+    let second = first.clone();
+    assert!(first.same_channel(&second));
+    let (future, flag) = pending(receiver.recv_async());
+    drop(first);
+    assert!(!flag.is_woken());
+    drop(second);
+    assert!(flag.is_woken());
+    assert_eq!(ready(future), Err(RecvError));
+}
+
+#[test]
+fn a_thread_and_a_task_share_one_sender() {
+    watchdog(|| {
+        let (sender, receiver) = channel(8);
+        thread::scope(|scope| {
+            scope.spawn(|| (0..ITEMS).for_each(|item| sender.send((0, item)).unwrap()));
+            scope.spawn(|| {
+                futures_executor::block_on(async {
+                    for item in 0..ITEMS {
+                        sender.send_async((1, item)).await.unwrap();
+                    }
+                });
+            });
+            let mut logs = [Vec::new(), Vec::new()];
+            for (producer, item) in receiver.iter().take(2 * ITEMS as usize) {
+                logs[producer].push(item);
+            }
+            assert!(logs.into_iter().all(|log| log.into_iter().eq(0..ITEMS)));
+        });
+    });
+}
