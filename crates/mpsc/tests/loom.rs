@@ -4,6 +4,7 @@
 
 use loom::cell::UnsafeCell;
 use loom::sync::Arc;
+use loom::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use loom::thread;
 use ringway_mpsc::intrusive::{Link, Queue};
 use ringway_testkit::{model, scripts};
@@ -26,6 +27,12 @@ scripts!(bounded: BoundedMpsc, unbounded: UnboundedMpsc, linked: LinkedMpsc, int
         capacity: 3,
         before: &[Push],
         threads: &[&[May(PushBatch(2))], &[May(PushBatch(2)), Must(PopBatch(4)), May(PopBatch(2))]],
+    }
+});
+
+scripts!(ring: BoundedMpsc; {
+    a_new_position_is_not_paired_with_an_old_stamp {
+        threads: &[&[Must(Push), Must(Pop), May(Push)], &[Must(Push)]],
     }
 });
 
@@ -135,10 +142,28 @@ fn a_popped_item_can_be_queued_again_at_once() {
         let (queue, job) = (Arc::new(Jobs::new()), std::sync::Arc::new(Job::default()));
         assert!(queue.push(job.clone()).is_ok());
         let (shared, same) = (queue.clone(), job.clone());
-        let other = thread::spawn(move || shared.push(same.clone()).map(|()| same.1.touch()).is_ok());
+        let other =
+            thread::spawn(move || shared.push(same.clone()).map(|()| same.1.touch()).is_ok());
         job.1.touch();
         assert!(queue.consumer().unwrap().pop().is_some());
         assert_eq!(other.join().unwrap(), !queue.is_empty());
+    });
+}
+
+#[test]
+fn the_pending_pop_sees_the_work_of_a_refused_push() {
+    model(|| {
+        let (queue, job) = (Arc::new(Jobs::new()), std::sync::Arc::new(Job::default()));
+        assert!(queue.push(job.clone()).is_ok());
+        let work = Arc::new(AtomicBool::new(false));
+        let (shared, done) = (queue.clone(), work.clone());
+        let other = thread::spawn(move || {
+            done.store(true, Relaxed);
+            shared.push(job).is_ok()
+        });
+        assert!(queue.consumer().unwrap().pop().is_some());
+        let seen = work.load(Relaxed);
+        assert!(other.join().unwrap() || seen);
     });
 }
 

@@ -13,6 +13,7 @@ use super::Linked;
 ///
 /// From `into_raw` until `from_raw`, the pointer must point to a live item that does not move and
 /// that may be borrowed, shared, on any thread to which the handle may be sent.
+/// [`EXCLUSIVE`](Self::EXCLUSIVE) may be true only of a handle that is the one way to its item.
 pub unsafe trait Handle {
     /// The item.
     type Target: Linked;

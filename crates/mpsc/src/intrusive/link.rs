@@ -3,6 +3,7 @@
 use core::{fmt, ptr};
 
 use ringway_primitives::const_fn;
+use ringway_primitives::sync::Ordering::{AcqRel, Relaxed};
 use ringway_primitives::sync::{Access, AtomicBool, AtomicPtr};
 
 /// The field by which an item is queued. An item is in at most one queue at a time.
@@ -20,7 +21,7 @@ use ringway_primitives::sync::{Access, AtomicBool, AtomicPtr};
 pub struct Link {
     /// The next item, not its link.
     pub(super) next: AtomicPtr<()>,
-    /// Set while the item is queued through a handle that others may share.
+    /// Set while the item is queued.
     pub(super) queued: AtomicBool,
     pub(super) access: Access,
 }
@@ -36,6 +37,30 @@ impl Link {
                 queued: AtomicBool::new(false),
                 access: Access::new(),
             }
+        }
+    }
+
+    /// Marks the item as queued, unless it already is. `exclusive` says that nobody else can reach it.
+    #[inline(always)]
+    pub(super) fn try_occupy(&self, exclusive: bool) -> bool {
+        if exclusive {
+            // `peek` will lend the item out, and that reference must be refused by other queues.
+            self.queued.store(true, Relaxed);
+            return true;
+        }
+        // AcqRel: pairs with the swap in `vacate`, before this one or, on a refusal, after it.
+        !self.queued.swap(true, AcqRel)
+    }
+
+    /// Lets the item be queued again.
+    #[inline(always)]
+    pub(super) fn vacate(&self, exclusive: bool) {
+        if exclusive {
+            self.queued.store(false, Relaxed);
+        } else {
+            // AcqRel: pairs with `try_occupy`. It releases the link to the next push, and acquires
+            // the writes of those that were refused.
+            self.queued.swap(false, AcqRel);
         }
     }
 }
@@ -82,6 +107,11 @@ pub unsafe trait Linked: Sized {
 #[macro_export]
 macro_rules! impl_linked {
     ([$($generics:tt)*] $item:ty, $field:tt) => {
+        // Tokens that closed the brackets could take over the `unsafe impl`. Here they do not parse.
+        const _: () = {
+            fn _only_generics<$($generics)*>(_: &$item) {}
+        };
+
         // SAFETY: the closure compiles only if the field can be borrowed in safe code, which rules
         // out unions and packed structs, and is a `Link`, since raw pointers do not auto-deref.
         unsafe impl<$($generics)*> $crate::intrusive::Linked for $item {

@@ -16,7 +16,7 @@ use core::{fmt, ptr};
 
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
 use ringway_primitives::sync::{AtomicBool, AtomicPtr};
-use ringway_primitives::{Backoff, CachePadded, const_fn, drop_all};
+use ringway_primitives::{Backoff, CachePadded, const_fn, drop_all, prefetch_write};
 use ringway_ring_core::Patience;
 
 use super::{Consumer, Handle, Link, Linked};
@@ -70,14 +70,16 @@ impl<H: Handle> Queue<H> {
     }
 
     /// Adds an item, or hands it back if it is already in this queue or another. **Wait-free.**
+    ///
+    /// Either way, whoever pops the item next sees all that this thread did before the call. So a
+    /// refused push can stand for a wake-up that is already on its way.
     #[doc(alias = "enqueue", alias = "offer")]
     #[inline]
     pub fn push(&self, handle: H) -> Result<(), H> {
         let item = handle.into_raw();
         // SAFETY: the pointer keeps the item alive.
         let link = unsafe { Self::link(item.cast()) };
-        // Acquire: pairs with the store in `pop`, by the last queue that held the item.
-        if !H::EXCLUSIVE && link.queued.swap(true, Acquire) {
+        if !link.try_occupy(H::EXCLUSIVE) {
             // SAFETY: the pointer has just come from `into_raw`.
             return Err(unsafe { H::from_raw(item) });
         }
@@ -109,7 +111,8 @@ impl<H: Handle> Queue<H> {
         self.has_consumer.store(false, Release);
     }
 
-    /// Adds the items with one swap. Their handles are exclusive, so none can be refused.
+    /// Adds the items with one swap. They are not marked as queued, so the caller must never lend
+    /// one out whole.
     #[cfg(feature = "alloc")]
     pub(crate) fn push_all(&self, handles: impl Iterator<Item = H>) {
         const { assert!(H::EXCLUSIVE) };
@@ -158,11 +161,9 @@ impl<H: Handle> Queue<H> {
         }
         if !next.is_null() {
             self.stub.store(next, Relaxed);
+            prefetch_write(next.wrapping_byte_add(H::Target::LINK_OFFSET).cast::<Link>(), 1);
         }
-        if !H::EXCLUSIVE {
-            // Release: pairs with the swap in `push`, which may go on to rewrite the link.
-            link.queued.store(false, Release);
-        }
+        link.vacate(H::EXCLUSIVE);
         // SAFETY: the pointer came from `into_raw`, and has just left the list.
         Some(unsafe { H::from_raw(item.cast()) })
     }

@@ -46,6 +46,16 @@ fn a_box_comes_out_at_the_address_it_went_in() {
 }
 
 #[test]
+fn a_peeked_item_cannot_join_a_second_queue() {
+    let owning = Queue::new();
+    assert!(owning.push(Box::new(job(7))).is_ok());
+    let mut consumer = owning.consumer().unwrap();
+    assert!(Queue::new().push(consumer.peek().unwrap()).is_err());
+    let popped = consumer.pop().unwrap();
+    assert!(Queue::new().push(&*popped).is_ok());
+}
+
+#[test]
 fn static_items_pass_through_a_static_queue_without_allocating() {
     static QUEUE: Queue<&Job<u64>> = Queue::new();
     static JOBS: [Job<u64>; 3] = [job(0), job(1), job(2)];
