@@ -1,7 +1,7 @@
 //! Sleeping, waking and disconnection for any Ringway queue.
 //!
 //! This crate is an implementation detail. Turn on the `channel` feature of a queue crate instead:
-//! only their APIs are stable.
+//! only their APIs are stable, and with them the types in [`common`].
 //!
 //! A queue crate implements [`Inlet`] and [`Outlet`] for its two ends, and has [`sender!`] and
 //! [`receiver!`] wrap the generic handles in types of its own.
@@ -19,8 +19,9 @@ mod wait;
 
 #[cfg(feature = "stream")]
 pub use futures_core;
-pub use queue::{Inlet, Outlet};
+pub use queue::{End, Inlet, Outlet};
 pub use receiver::Receiver;
+pub use ringway_primitives::Patience;
 pub use sender::Sender;
 
 /// What every `channel` module re-exports.

@@ -5,36 +5,79 @@
 
 use std::collections::VecDeque;
 
-/// The end of a queue that takes items in.
-pub trait Inlet {
+use ringway_primitives::Patience;
+
+/// Either end of a queue.
+pub trait End {
     /// What is queued.
     type Item;
 
+    /// The number of items.
+    fn len(&self) -> usize;
+
+    /// Whether there are none.
+    fn is_empty(&self) -> bool;
+
+    /// How many fit, if there is a limit.
+    fn capacity(&self) -> Option<usize> {
+        None
+    }
+}
+
+/// Implements [`End`] for a type that is generic over `T`, given the way from it to its queue.
+#[macro_export]
+macro_rules! end {
+    ($type:ty, |$end:ident| $queue:expr, bounded) => {
+        $crate::end!($type, |$end| $queue, {
+            fn capacity(&self) -> Option<usize> {
+                let $end = self;
+                Some($queue.capacity())
+            }
+        });
+    };
+    ($type:ty, |$end:ident| $queue:expr $(, { $capacity:item })?) => {
+        impl<T> $crate::End for $type {
+            type Item = T;
+
+            fn len(&self) -> usize {
+                let $end = self;
+                $queue.len()
+            }
+
+            fn is_empty(&self) -> bool {
+                let $end = self;
+                $queue.is_empty()
+            }
+
+            $($capacity)?
+        }
+    };
+}
+
+/// The end of a queue that takes items in.
+///
+/// A push asks `is_open` after it has found room and before it takes it, and adds nothing on a no.
+/// The last receiver closes the channel and then empties it, so no send succeeds on room made that
+/// way.
+pub trait Inlet: End {
     /// Whether every push makes a `SeqCst` write after which no `pop` can say empty. If so, the
     /// channel needs no fence before it checks for sleeping receivers.
     const WRITES_SEQ_CST: bool;
 
-    /// Adds an item, unless the queue is full.
-    fn push(&self, value: Self::Item) -> Result<(), Self::Item>;
+    /// Adds an item, unless the queue is full or closed.
+    fn push(
+        &self,
+        value: Self::Item,
+        patience: Patience,
+        is_open: impl Fn() -> bool,
+    ) -> Result<(), Self::Item>;
 
-    /// Like `push`, but may be cheaper and say full when it is not.
-    #[inline]
-    fn try_push(&self, value: Self::Item) -> Result<(), Self::Item> {
-        self.push(value)
-    }
-
-    /// Moves items in, and returns how many: 0 only if there are none or the queue is full.
-    fn push_batch(&self, items: &mut VecDeque<Self::Item>) -> usize;
-
-    /// The number of items, and how many fit if there is a limit.
-    fn len_and_capacity(&self) -> (usize, Option<usize>);
+    /// Moves items in, and returns how many: 0 only if there are none, or the queue is full or closed.
+    fn push_batch(&self, items: &mut VecDeque<Self::Item>, is_open: impl Fn() -> bool) -> usize;
 }
 
 /// The end of a queue that gives items out.
-pub trait Outlet {
-    /// What is queued.
-    type Item;
-
+pub trait Outlet: End {
     /// Whether the queue can be full, so that senders may sleep.
     const BOUNDED: bool;
 
@@ -43,17 +86,8 @@ pub trait Outlet {
     const WRITES_SEQ_CST: bool;
 
     /// Removes the oldest item, unless the queue is empty.
-    fn pop(&self) -> Option<Self::Item>;
-
-    /// Like `pop`, but may be cheaper and say empty when it is not.
-    #[inline]
-    fn try_pop(&self) -> Option<Self::Item> {
-        self.pop()
-    }
+    fn pop(&self, patience: Patience) -> Option<Self::Item>;
 
     /// Appends up to `max` items, and returns how many: 0 only if `max` is or the queue is empty.
     fn pop_batch(&self, items: &mut Vec<Self::Item>, max: usize) -> usize;
-
-    /// The number of items, and how many fit if there is a limit.
-    fn len_and_capacity(&self) -> (usize, Option<usize>);
 }

@@ -6,13 +6,14 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::mpsc::{RecvError, RecvTimeoutError, TryRecvError};
 use std::time::{Duration, Instant};
 
+use ringway_primitives::Patience;
 use ringway_primitives::sync::Arc;
 
 use crate::Outlet;
 use crate::common::WaitStrategy;
 use crate::shared::Shared;
 use crate::signals::{Side, Signals};
-use crate::wait::{Attempt, Handle, Place, block, deadline_after, suspend};
+use crate::wait::{Handle, Place, block, deadline_after, suspend};
 
 /// The receiving handle of a channel on the queue end `O`.
 pub struct Receiver<O: Outlet> {
@@ -32,7 +33,7 @@ impl<T, O: Outlet<Item = T>> Receiver<O> {
 
     #[inline(always)]
     pub fn try_recv(&self) -> Result<T, TryRecvError> {
-        Ok(self.attempt(Attempt::Exact).ok_or(TryRecvError::Empty)??)
+        Ok(self.attempt(Patience::Exact).ok_or(TryRecvError::Empty)??)
     }
 
     #[inline(always)]
@@ -59,29 +60,28 @@ impl<T, O: Outlet<Item = T>> Receiver<O> {
             (count > 0).then(|| self.announce(count)).map(|()| count)
         };
         let mut attempt = |_| take().map(Ok).or_else(|| self.take_last(&mut take));
-        let outcome = attempt(Attempt::Exact).or_else(|| block(self, None, attempt));
+        let outcome = attempt(Patience::Exact).or_else(|| block(self, None, attempt));
         outcome.expect("there is no deadline")
     }
 
     #[inline]
-    pub async fn recv_async(this: impl Deref<Target = Self>) -> Result<T, RecvError> {
-        if let Some(value) = this.take(Attempt::Cheap) {
-            return Ok(value);
-        }
-        suspend(this, |receiver| receiver.attempt(Attempt::Exact)).await
+    pub fn recv_async(
+        this: impl Deref<Target = Self>,
+    ) -> impl Future<Output = Result<T, RecvError>> {
+        suspend(this, Self::attempt)
     }
 
     #[cfg(feature = "stream")]
     pub fn poll_next(&mut self, waker: &std::task::Waker) -> std::task::Poll<Option<T>> {
         let sleeper = || crate::sleeper::Sleeper::Stream(waker.clone());
         let mut place = std::mem::take(&mut self.stream);
-        let poll = place.poll(self, sleeper, || self.attempt(Attempt::Exact));
+        let poll = place.poll(self, sleeper, |patience| self.attempt(patience));
         self.stream = place;
         poll.map(Result::ok)
     }
 
-    pub fn len_and_capacity(&self) -> (usize, Option<usize>) {
-        self.outlet.len_and_capacity()
+    pub fn end(&self) -> &O {
+        &self.outlet
     }
 
     #[inline]
@@ -102,19 +102,19 @@ impl<T, O: Outlet<Item = T>> Receiver<O> {
         &self,
         deadline: impl FnOnce() -> Option<Instant>,
     ) -> Result<T, RecvTimeoutError> {
-        if let Some(value) = self.take(Attempt::Cheap) {
+        if let Some(value) = self.take(Patience::Try) {
             return Ok(value);
         }
-        let outcome = block(self, deadline(), |attempt| self.attempt(attempt));
+        let outcome = block(self, deadline(), |patience| self.attempt(patience));
         Ok(outcome.ok_or(RecvTimeoutError::Timeout)??)
     }
 
     /// An item, the news that there will be no more, or `None` if the channel is merely empty.
     #[inline(always)]
-    fn attempt(&self, attempt: Attempt) -> Option<Result<T, RecvError>> {
-        match self.take(attempt) {
+    fn attempt(&self, patience: Patience) -> Option<Result<T, RecvError>> {
+        match self.take(patience) {
             Some(value) => Some(Ok(value)),
-            None => self.take_last(|| self.take(Attempt::Exact)),
+            None => self.take_last(|| self.take(Patience::Exact)),
         }
     }
 
@@ -125,11 +125,8 @@ impl<T, O: Outlet<Item = T>> Receiver<O> {
     }
 
     #[inline(always)]
-    fn take(&self, attempt: Attempt) -> Option<T> {
-        let popped = match attempt {
-            Attempt::Cheap => self.outlet.try_pop(),
-            Attempt::Exact => self.outlet.pop(),
-        };
+    fn take(&self, patience: Patience) -> Option<T> {
+        let popped = self.outlet.pop(patience);
         if popped.is_some() {
             self.announce(1);
         }

@@ -6,12 +6,13 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::mpsc::{SendError, TrySendError};
 use std::time::{Duration, Instant};
 
+use ringway_primitives::Patience;
 use ringway_primitives::sync::Arc;
 
 use crate::common::{SendTimeoutError, WaitStrategy};
 use crate::shared::Shared;
 use crate::signals::{Side, Signals};
-use crate::wait::{Attempt, Handle, block, deadline_after, suspend};
+use crate::wait::{Handle, block, deadline_after, suspend};
 use crate::{Inlet, Outlet};
 
 /// The sending handle of a channel on the queue ends `I` and `O`.
@@ -29,7 +30,7 @@ impl<T, I: Inlet<Item = T>, O: Outlet> Sender<I, O> {
 
     #[inline(always)]
     pub fn try_send(&self, value: T) -> Result<(), TrySendError<T>> {
-        self.attempt(value, Attempt::Exact)
+        self.attempt(value, Patience::Exact)
     }
 
     #[inline(always)]
@@ -50,25 +51,27 @@ impl<T, I: Inlet<Item = T>, O: Outlet> Sender<I, O> {
     pub fn send_batch(&self, items: &mut VecDeque<T>) -> Result<usize, SendError<()>> {
         let total = items.len();
         while !items.is_empty() {
-            let mut attempt = |_| match self.is_disconnected() {
-                true => Some(Err(SendError(()))),
-                false => Some(self.inlet.push_batch(items)).filter(|&count| count > 0).map(Ok),
+            let mut attempt = |_| match self.inlet.push_batch(items, || !self.is_disconnected()) {
+                0 => self.is_disconnected().then_some(Err(SendError(()))),
+                count => Some(Ok(count)),
             };
-            let outcome = attempt(Attempt::Exact).or_else(|| block(self, None, attempt));
+            let outcome = attempt(Patience::Exact).or_else(|| block(self, None, attempt));
             self.announce(outcome.expect("there is no deadline")?);
         }
         Ok(total)
     }
 
     #[inline]
-    pub async fn send_async(this: impl Deref<Target = Self>, value: T) -> Result<(), SendError<T>> {
-        let Err(refused) = this.attempt(value, Attempt::Cheap) else { return Ok(()) };
-        let mut unsent = Some(into_inner(refused));
-        suspend(this, move |sender| sender.retry(&mut unsent, Attempt::Exact)).await
+    pub fn send_async(
+        this: impl Deref<Target = Self>,
+        value: T,
+    ) -> impl Future<Output = Result<(), SendError<T>>> {
+        let mut unsent = Some(value);
+        suspend(this, move |sender, patience| sender.retry(&mut unsent, patience))
     }
 
-    pub fn len_and_capacity(&self) -> (usize, Option<usize>) {
-        self.inlet.len_and_capacity()
+    pub fn end(&self) -> &I {
+        &self.inlet
     }
 
     #[inline(always)]
@@ -90,7 +93,7 @@ impl<T, I: Inlet<Item = T>, O: Outlet> Sender<I, O> {
         value: T,
         deadline: impl FnOnce() -> Option<Instant>,
     ) -> Result<(), SendTimeoutError<T>> {
-        match self.attempt(value, Attempt::Cheap) {
+        match self.attempt(value, Patience::Try) {
             Ok(()) => Ok(()),
             Err(refused) => self.wait_to_send(into_inner(refused), deadline()),
         }
@@ -99,7 +102,7 @@ impl<T, I: Inlet<Item = T>, O: Outlet> Sender<I, O> {
     #[cold]
     fn wait_to_send(&self, value: T, deadline: Option<Instant>) -> Result<(), SendTimeoutError<T>> {
         let mut unsent = Some(value);
-        match block(self, deadline, |attempt| self.retry(&mut unsent, attempt)) {
+        match block(self, deadline, |patience| self.retry(&mut unsent, patience)) {
             Some(outcome) => Ok(outcome?),
             None => {
                 Err(SendTimeoutError::Timeout(unsent.expect("a full channel returns the item")))
@@ -108,8 +111,13 @@ impl<T, I: Inlet<Item = T>, O: Outlet> Sender<I, O> {
     }
 
     /// An attempt that puts the item back in `unsent` if the channel is full.
-    fn retry(&self, unsent: &mut Option<T>, attempt: Attempt) -> Option<Result<(), SendError<T>>> {
-        match self.attempt(unsent.take()?, attempt) {
+    #[inline(always)]
+    fn retry(
+        &self,
+        unsent: &mut Option<T>,
+        patience: Patience,
+    ) -> Option<Result<(), SendError<T>>> {
+        match self.attempt(unsent.take()?, patience) {
             Ok(()) => Some(Ok(())),
             Err(TrySendError::Disconnected(value)) => Some(Err(SendError(value))),
             Err(TrySendError::Full(value)) => {
@@ -120,15 +128,15 @@ impl<T, I: Inlet<Item = T>, O: Outlet> Sender<I, O> {
     }
 
     #[inline(always)]
-    fn attempt(&self, value: T, attempt: Attempt) -> Result<(), TrySendError<T>> {
-        if self.is_disconnected() {
-            return Err(TrySendError::Disconnected(value));
+    fn attempt(&self, value: T, patience: Patience) -> Result<(), TrySendError<T>> {
+        match self.inlet.push(value, patience, || !self.is_disconnected()) {
+            Ok(()) => {
+                self.announce(1);
+                Ok(())
+            }
+            Err(value) if self.is_disconnected() => Err(TrySendError::Disconnected(value)),
+            Err(value) => Err(TrySendError::Full(value)),
         }
-        let pushed = match attempt {
-            Attempt::Cheap => self.inlet.try_push(value),
-            Attempt::Exact => self.inlet.push(value),
-        };
-        pushed.map(|()| self.announce(1)).map_err(TrySendError::Full)
     }
 
     /// Tells the receivers of `count` new items, or drops the items if the receivers have just gone.

@@ -2,9 +2,9 @@
 
 use std::sync::PoisonError;
 
-use ringway_primitives::drop_all;
 use ringway_primitives::sync::Ordering::{AcqRel, Relaxed, SeqCst};
 use ringway_primitives::sync::{Arc, AtomicUsize, Mutex, MutexGuard, fence};
+use ringway_primitives::{Patience, drop_all};
 
 use crate::Outlet;
 use crate::signals::{Side, Signals};
@@ -56,7 +56,7 @@ impl<O: Outlet> Shared<O> {
     /// Drops what is queued for receivers that have gone. Each item is dropped outside the lock.
     #[cold]
     pub(crate) fn discard_items(&self) {
-        drop_all(|| self.lock_orphan().as_ref()?.pop());
+        drop_all(|| self.lock_orphan().as_ref()?.pop(Patience::Exact));
     }
 
     fn was_last(&self, side: Side) -> bool {

@@ -1,13 +1,14 @@
 //! Repeating an attempt until it succeeds: on a thread, or in a task.
 //!
 //! Each change to the queue wakes one sleeper. Invariant: whoever is woken either makes an attempt
-//! afterwards, or passes the wake on.
+//! afterwards, or passes the wake on. The attempt before sleeping or giving up is always exact.
 
 use std::future::poll_fn;
 use std::ops::Deref;
 use std::task::Poll;
 use std::time::{Duration, Instant};
 
+use ringway_primitives::Patience;
 use ringway_primitives::sync::thread;
 
 use crate::signals::{Side, Signals, Ticket};
@@ -22,13 +23,6 @@ pub(crate) trait Handle {
     fn strategy(&self) -> WaitStrategy;
 }
 
-/// Whether a failed attempt has to be right. One before sleeping or giving up does.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Attempt {
-    Cheap,
-    Exact,
-}
-
 /// The instant `timeout` from now, or no limit if that is too far off to represent.
 pub(crate) fn deadline_after(timeout: Duration) -> Option<Instant> {
     Instant::now().checked_add(timeout)
@@ -39,14 +33,14 @@ pub(crate) fn deadline_after(timeout: Duration) -> Option<Instant> {
 pub(crate) fn block<H: Handle, R>(
     handle: &H,
     deadline: Option<Instant>,
-    mut attempt: impl FnMut(Attempt) -> Option<R>,
+    mut attempt: impl FnMut(Patience) -> Option<R>,
 ) -> Option<R> {
     let mut failures = 0;
     while handle.strategy().idle(failures) {
         if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return attempt(Attempt::Exact);
+            return attempt(Patience::Exact);
         }
-        if let Some(result) = attempt(Attempt::Cheap) {
+        if let Some(result) = attempt(Patience::Try) {
             return Some(result);
         }
         failures = failures.saturating_add(1);
@@ -54,26 +48,27 @@ pub(crate) fn block<H: Handle, R>(
     let mut waiting = Waiting { handle, place: Place::default() };
     loop {
         let sleeper = || Sleeper::Thread(thread::current());
-        match waiting.place.poll(handle, sleeper, || attempt(Attempt::Exact)) {
+        match waiting.place.poll(handle, sleeper, &mut attempt) {
             Poll::Ready(result) => return Some(result),
             Poll::Pending if park(deadline) => {}
-            Poll::Pending => return attempt(Attempt::Exact),
+            Poll::Pending => return attempt(Patience::Exact),
         }
     }
 }
 
 /// Suspends the task until `attempt` succeeds. The future holds `handle` as it is given, so it is
 /// `Send` for a `&mut` to a handle that is not `Sync`.
-pub(crate) async fn suspend<H: Handle, R>(
+#[inline]
+pub(crate) fn suspend<H: Handle, R>(
     handle: impl Deref<Target = H>,
-    mut attempt: impl FnMut(&H) -> Option<R>,
-) -> R {
+    mut attempt: impl FnMut(&H, Patience) -> Option<R>,
+) -> impl Future<Output = R> {
     let mut waiting = Waiting { handle, place: Place::default() };
     poll_fn(move |context| {
         let Waiting { handle, place } = &mut waiting;
-        place.poll(&**handle, || Sleeper::Future(context.waker().clone()), || attempt(handle))
+        let sleeper = || Sleeper::Future(context.waker().clone());
+        place.poll(&**handle, sleeper, |patience| attempt(handle, patience))
     })
-    .await
 }
 
 /// Sleeps until woken, or spuriously. Returns `false` instead if the deadline has passed.
@@ -99,16 +94,26 @@ impl Place {
         &mut self,
         handle: &H,
         sleeper: impl FnOnce() -> Sleeper,
-        mut attempt: impl FnMut() -> Option<R>,
+        mut attempt: impl FnMut(Patience) -> Option<R>,
     ) -> Poll<R> {
         if let Some(ticket) = self.0.take() {
             handle.signals().leave(H::SIDE, ticket);
         }
-        if let Some(result) = attempt() {
-            return Poll::Ready(result);
+        match attempt(Patience::Try) {
+            Some(result) => Poll::Ready(result),
+            None => self.join(handle, sleeper(), attempt),
         }
-        self.0 = Some(handle.signals().join(H::SIDE, sleeper()));
-        let Some(result) = attempt() else { return Poll::Pending };
+    }
+
+    #[cold]
+    fn join<H: Handle, R>(
+        &mut self,
+        handle: &H,
+        sleeper: Sleeper,
+        mut attempt: impl FnMut(Patience) -> Option<R>,
+    ) -> Poll<R> {
+        self.0 = Some(handle.signals().join(H::SIDE, sleeper));
+        let Some(result) = attempt(Patience::Exact) else { return Poll::Pending };
         self.give_up(handle);
         Poll::Ready(result)
     }

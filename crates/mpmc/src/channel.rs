@@ -6,9 +6,8 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 pub use ringway_channel::common::*;
-use ringway_channel::{Inlet, Outlet};
-
-use crate::Queue;
+use ringway_channel::{End, Inlet, Outlet, Patience};
+use ringway_ring_core::{HeapSlots, Ring, or_panic};
 
 /// Makes a channel that holds exactly `capacity` items.
 ///
@@ -18,68 +17,50 @@ use crate::Queue;
 #[must_use]
 #[track_caller]
 pub fn bounded<T>(capacity: usize) -> (Sender<T>, Receiver<T>) {
-    let end = End(Arc::new(Queue::new(capacity)));
+    let end = Share(Arc::new(or_panic(Ring::on_heap(capacity))));
     let (sender, receiver) = ringway_channel::channel(end.clone(), end);
     (Sender(sender), Receiver(receiver))
 }
 
-ringway_channel::sender!(many Sender(End<T>, End<T>), "ringway_mpmc::channel::bounded(4)");
+ringway_channel::sender!(many Sender(Share<T>, Share<T>), "ringway_mpmc::channel::bounded(4)");
 ringway_channel::receiver!(
-    many Receiver(End<T>), Iter, TryIter, IntoIter, "ringway_mpmc::channel::bounded(4)"
+    many Receiver(Share<T>), Iter, TryIter, IntoIter, "ringway_mpmc::channel::bounded(4)"
 );
 
 /// Either end: a share in the queue.
-struct End<T>(Arc<Queue<T>>);
+struct Share<T>(Arc<Ring<HeapSlots<T>>>);
 
-impl<T> Clone for End<T> {
+impl<T> Clone for Share<T> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
 }
 
-impl<T> Inlet for End<T> {
-    type Item = T;
+ringway_channel::end!(Share<T>, |end| end.0, bounded);
+
+impl<T> Inlet for Share<T> {
     const WRITES_SEQ_CST: bool = true;
 
-    #[inline]
-    fn push(&self, value: T) -> Result<(), T> {
-        self.0.push(value)
+    #[inline(always)]
+    fn push(&self, value: T, patience: Patience, is_open: impl Fn() -> bool) -> Result<(), T> {
+        self.0.push_if(value, patience, is_open)
     }
 
-    #[inline]
-    fn try_push(&self, value: T) -> Result<(), T> {
-        self.0.try_push(value)
-    }
-
-    fn push_batch(&self, items: &mut VecDeque<T>) -> usize {
-        self.0.push_batch(items)
-    }
-
-    fn len_and_capacity(&self) -> (usize, Option<usize>) {
-        (self.0.len(), Some(self.0.capacity()))
+    fn push_batch(&self, items: &mut VecDeque<T>, is_open: impl Fn() -> bool) -> usize {
+        self.0.push_batch_if(items, Patience::Exact, is_open)
     }
 }
 
-impl<T> Outlet for End<T> {
-    type Item = T;
+impl<T> Outlet for Share<T> {
     const BOUNDED: bool = true;
     const WRITES_SEQ_CST: bool = true;
 
-    #[inline]
-    fn pop(&self) -> Option<T> {
-        self.0.pop()
-    }
-
-    #[inline]
-    fn try_pop(&self) -> Option<T> {
-        self.0.try_pop()
+    #[inline(always)]
+    fn pop(&self, patience: Patience) -> Option<T> {
+        self.0.pop(patience)
     }
 
     fn pop_batch(&self, items: &mut Vec<T>, max: usize) -> usize {
-        self.0.pop_batch(items, max)
-    }
-
-    fn len_and_capacity(&self) -> (usize, Option<usize>) {
-        Inlet::len_and_capacity(self)
+        self.0.pop_run(items, max, Patience::Exact)
     }
 }

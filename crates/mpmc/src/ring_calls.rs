@@ -86,7 +86,7 @@ macro_rules! ring_calls {
         #[cfg(feature = "alloc")]
         #[inline]
         pub fn push_batch(&self, items: &mut alloc::collections::VecDeque<T>) -> usize {
-            self.ring.push_batch(items, Patience::Exact)
+            self.ring.push_batch_if(items, Patience::Exact, || true)
         }
 
         /// Appends up to `max` of the oldest items to `items`, and returns how many.

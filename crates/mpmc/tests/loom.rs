@@ -21,6 +21,11 @@ scripts!(heap: Mpmc, inline: StaticMpmc, lock_free: LockFreeMpmc; {
     a_pop_after_a_push_is_never_empty {
         threads: &[&[Must(Push), Must(Pop)], &[Must(Push), Must(Pop)]],
     }
+    a_new_head_is_not_paired_with_an_old_tail {
+        capacity: 3,
+        before: &[Push],
+        threads: &[&[Must(Push), Must(Pop)], &[Must(Pop)]],
+    }
     a_stale_claim_fails_a_lap_later {
         threads: &[&[May(Push), May(Pop)], &[May(Push), May(Pop), May(Push), May(Pop), May(Push)]],
         preemptions: 2,

@@ -55,7 +55,7 @@ impl<T> Producer<T> {
     /// with one atomic update and stay together in the queue. **Lock-free.**
     #[inline]
     pub fn push_batch(&self, items: &mut VecDeque<T>) -> usize {
-        self.0.push_batch(items, Patience::Try)
+        self.0.push_batch_if(items, Patience::Try, || true)
     }
 
     /// Copies in as many of `items` as fit, as one batch, and returns how many. **Lock-free.**

@@ -5,9 +5,11 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 pub use ringway_channel::common::*;
-use ringway_channel::{Inlet, Outlet};
+use ringway_channel::{End, Inlet, Outlet, Patience};
+use ringway_ring_core::{HeapSlots, Ring};
 
-use crate::bounded::{Consumer, Producer};
+use crate::bounded::Consumer;
+use crate::ends::ProducerEnd;
 use crate::unbounded::{Consumer as UnboundedConsumer, Producer as UnboundedProducer};
 
 /// Makes a channel that holds exactly `capacity` items.
@@ -20,7 +22,8 @@ use crate::unbounded::{Consumer as UnboundedConsumer, Producer as UnboundedProdu
 #[track_caller]
 pub fn bounded<T>(capacity: usize) -> (Sender<T>, Receiver<T>) {
     let (producer, consumer) = crate::bounded(capacity);
-    let (sender, receiver) = ringway_channel::channel(End(producer), End(consumer.into()));
+    let (sender, receiver) =
+        ringway_channel::channel(Private(producer.0), Private(consumer.into()));
     (Sender(sender), Receiver(receiver))
 }
 
@@ -28,7 +31,7 @@ pub fn bounded<T>(capacity: usize) -> (Sender<T>, Receiver<T>) {
 #[must_use]
 pub fn unbounded<T>() -> (UnboundedSender<T>, UnboundedReceiver<T>) {
     let (producer, consumer) = crate::unbounded();
-    let (sender, receiver) = ringway_channel::channel(End(producer), End(consumer.into()));
+    let (sender, receiver) = ringway_channel::channel(Private(producer), Private(consumer.into()));
     (UnboundedSender(sender), UnboundedReceiver(receiver))
 }
 
@@ -46,78 +49,69 @@ ringway_channel::receiver!(
 
 /// Keeps the channel's traits off the public types.
 #[derive(Clone)]
-struct End<E>(E);
+struct Private<E>(E);
 
-type In<T> = End<Producer<T>>;
-type Out<T> = End<RefCell<Consumer<T>>>;
-type UnboundedIn<T> = End<UnboundedProducer<T>>;
-type UnboundedOut<T> = End<RefCell<UnboundedConsumer<T>>>;
+type In<T> = Private<ProducerEnd<Ring<HeapSlots<T>>>>;
+type Out<T> = Private<RefCell<Consumer<T>>>;
+type UnboundedIn<T> = Private<UnboundedProducer<T>>;
+type UnboundedOut<T> = Private<RefCell<UnboundedConsumer<T>>>;
 
+ringway_channel::end!(In<T>, |end| end.0, bounded);
+ringway_channel::end!(Out<T>, |end| end.0.borrow(), bounded);
+ringway_channel::end!(UnboundedIn<T>, |end| end.0);
+ringway_channel::end!(UnboundedOut<T>, |end| end.0.borrow());
+
+// With one consumer, `Try` is exact for a producer.
 impl<T> Inlet for In<T> {
-    type Item = T;
     const WRITES_SEQ_CST: bool = true;
 
-    #[inline]
-    fn push(&self, value: T) -> Result<(), T> {
-        self.0.push(value)
+    #[inline(always)]
+    fn push(&self, value: T, _: Patience, is_open: impl Fn() -> bool) -> Result<(), T> {
+        self.0.push_if(value, Patience::Try, is_open)
     }
 
-    fn push_batch(&self, items: &mut VecDeque<T>) -> usize {
-        self.0.push_batch(items)
-    }
-
-    fn len_and_capacity(&self) -> (usize, Option<usize>) {
-        (self.0.len(), Some(self.0.capacity()))
+    fn push_batch(&self, items: &mut VecDeque<T>, is_open: impl Fn() -> bool) -> usize {
+        self.0.push_batch_if(items, Patience::Try, is_open)
     }
 }
 
 impl<T> Inlet for UnboundedIn<T> {
-    type Item = T;
     const WRITES_SEQ_CST: bool = true;
 
-    #[inline]
-    fn push(&self, value: T) -> Result<(), T> {
+    #[inline(always)]
+    fn push(&self, value: T, _: Patience, is_open: impl Fn() -> bool) -> Result<(), T> {
+        if !is_open() {
+            return Err(value);
+        }
         self.0.push(value);
         Ok(())
     }
 
-    fn push_batch(&self, items: &mut VecDeque<T>) -> usize {
-        self.0.push_batch(items)
-    }
-
-    fn len_and_capacity(&self) -> (usize, Option<usize>) {
-        (self.0.len(), None)
+    fn push_batch(&self, items: &mut VecDeque<T>, is_open: impl Fn() -> bool) -> usize {
+        if is_open() { self.0.push_batch(items) } else { 0 }
     }
 }
 
 macro_rules! outlet {
-    ($outlet:ident, $bounded:literal, $capacity:expr) => {
+    ($outlet:ident, $bounded:literal) => {
         impl<T> Outlet for $outlet<T> {
-            type Item = T;
             const BOUNDED: bool = $bounded;
             const WRITES_SEQ_CST: bool = false;
 
-            #[inline]
-            fn pop(&self) -> Option<T> {
-                self.0.borrow_mut().pop()
-            }
-
-            #[inline]
-            fn try_pop(&self) -> Option<T> {
-                self.0.borrow_mut().try_pop()
+            #[inline(always)]
+            fn pop(&self, patience: Patience) -> Option<T> {
+                match patience {
+                    Patience::Exact => self.0.borrow_mut().pop(),
+                    Patience::Try => self.0.borrow_mut().try_pop(),
+                }
             }
 
             fn pop_batch(&self, items: &mut Vec<T>, max: usize) -> usize {
                 self.0.borrow_mut().pop_batch(items, max)
             }
-
-            fn len_and_capacity(&self) -> (usize, Option<usize>) {
-                let consumer = &*self.0.borrow();
-                (consumer.len(), $capacity(consumer))
-            }
         }
     };
 }
 
-outlet!(Out, true, |consumer: &Consumer<T>| Some(consumer.capacity()));
-outlet!(UnboundedOut, false, |_| None);
+outlet!(Out, true);
+outlet!(UnboundedOut, false);

@@ -5,66 +5,61 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 pub use ringway_channel::common::*;
-use ringway_channel::{Inlet, Outlet};
+use ringway_channel::{End, Inlet, Outlet, Patience};
 
 use crate::SegmentQueue;
 
 /// Makes a channel that is never full.
 #[must_use]
 pub fn unbounded<T>() -> (Sender<T>, Receiver<T>) {
-    let end = End(Arc::new(SegmentQueue::new()));
+    let end = Share(Arc::new(SegmentQueue::new()));
     let (sender, receiver) = ringway_channel::channel(end.clone(), end);
     (Sender(sender), Receiver(receiver))
 }
 
-ringway_channel::sender!(many Sender(End<T>, End<T>), "ringway_msqueue::channel::unbounded()");
+ringway_channel::sender!(many Sender(Share<T>, Share<T>), "ringway_msqueue::channel::unbounded()");
 ringway_channel::receiver!(
-    many Receiver(End<T>), Iter, TryIter, IntoIter, "ringway_msqueue::channel::unbounded()"
+    many Receiver(Share<T>), Iter, TryIter, IntoIter, "ringway_msqueue::channel::unbounded()"
 );
 
 /// Either end: a share in the queue.
-struct End<T>(Arc<SegmentQueue<T>>);
+struct Share<T>(Arc<SegmentQueue<T>>);
 
-impl<T> Clone for End<T> {
+impl<T> Clone for Share<T> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
 }
 
-impl<T> Inlet for End<T> {
-    type Item = T;
+ringway_channel::end!(Share<T>, |end| end.0);
+
+impl<T> Inlet for Share<T> {
     const WRITES_SEQ_CST: bool = true;
 
-    #[inline]
-    fn push(&self, value: T) -> Result<(), T> {
+    #[inline(always)]
+    fn push(&self, value: T, _: Patience, is_open: impl Fn() -> bool) -> Result<(), T> {
+        if !is_open() {
+            return Err(value);
+        }
         self.0.push(value);
         Ok(())
     }
 
-    fn push_batch(&self, items: &mut VecDeque<T>) -> usize {
-        self.0.push_batch(items)
-    }
-
-    fn len_and_capacity(&self) -> (usize, Option<usize>) {
-        (self.0.len(), None)
+    fn push_batch(&self, items: &mut VecDeque<T>, is_open: impl Fn() -> bool) -> usize {
+        if is_open() { self.0.push_batch(items) } else { 0 }
     }
 }
 
-impl<T> Outlet for End<T> {
-    type Item = T;
+impl<T> Outlet for Share<T> {
     const BOUNDED: bool = false;
     const WRITES_SEQ_CST: bool = true;
 
-    #[inline]
-    fn pop(&self) -> Option<T> {
+    #[inline(always)]
+    fn pop(&self, _: Patience) -> Option<T> {
         self.0.pop()
     }
 
     fn pop_batch(&self, items: &mut Vec<T>, max: usize) -> usize {
         self.0.pop_batch(items, max)
-    }
-
-    fn len_and_capacity(&self) -> (usize, Option<usize>) {
-        Inlet::len_and_capacity(self)
     }
 }

@@ -34,7 +34,7 @@ impl<T, G: Guard> Classic<T, G> {
         let mut node = Node::new(Slot::new(()));
         // SAFETY: the node is not shared yet.
         unsafe { node.payload.write(value) };
-        let (mut guard, mut contention) = (G::enter(), Contention::new());
+        let (mut guard, mut contention) = (G::enter(), Contention::default());
         while let Err(refused) = self.0.last(&mut guard).link(node) {
             node = refused;
             contention.lost();
@@ -43,7 +43,7 @@ impl<T, G: Guard> Classic<T, G> {
 
     #[inline]
     pub(crate) fn pop(&self) -> Option<T> {
-        let (mut guard, mut contention) = (G::enter(), Contention::new());
+        let (mut guard, mut contention) = (G::enter(), Contention::default());
         loop {
             match self.0.head(&mut guard).unlink() {
                 // SAFETY: the node held an item, and only the call that made it the dummy takes it.

@@ -1,8 +1,8 @@
 //! The same two queues, with their memory reclaimed by crossbeam-epoch.
 //!
 //! A thread that is paused inside a call holds up no other call, but nothing retired meanwhile is
-//! freed until it resumes, so memory grows with the traffic. The same goes for any other code in the
-//! process that stays pinned. The hazard-pointer queues have no such weakness.
+//! freed until it resumes, so memory grows with the traffic. These queues share one collector,
+//! which nothing else uses, so a pause in one delays them all. The hazard-pointer queues have no such weakness.
 
 use crate::api::queue;
 use crate::classic::Classic;

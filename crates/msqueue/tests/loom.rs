@@ -17,6 +17,11 @@ scripts!(hazard_nodes: HazardList, hazard_segments: HazardSegments; {
         threads: &[&[Must(Push), Must(Pop)], &[Must(Push), Must(Pop)]],
         preemptions: 2,
     }
+    a_new_head_is_not_paired_with_an_old_tail {
+        before: &[Push],
+        threads: &[&[Must(Push), Must(Pop)], &[Must(Pop)]],
+        preemptions: 2,
+    }
     a_pop_helps_a_lagging_tail {
         before: &[Push, Push, Pop, Pop],
         threads: &[&[Must(Push)], &[May(Pop), Must(PushBatch(2)), Must(PopBatch(3))]],

@@ -1,6 +1,15 @@
-//! What a thread does between two attempts.
+//! Waiting for a thread that is in the middle of a call.
 
 use crate::sync::pause;
+
+/// What a call does about a slot or link that another thread has claimed and not yet finished.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Patience {
+    /// Waits for it, so that "full" and "empty" are always true.
+    Exact,
+    /// Gives up.
+    Try,
+}
 
 /// Waits for another thread to finish something: spins, then yields, then naps.
 ///
@@ -44,37 +53,5 @@ impl Backoff {
             _ => pause(1 << Self::SPINS),
         }
         self.step = Self::YIELDS.min(self.step + 1);
-    }
-}
-
-/// Steps aside after a lost race, so that the winner can make a run of calls on a warm cache line.
-///
-/// It only spins, and for a bounded time, so a lock-free caller stays lock-free.
-#[derive(Debug)]
-pub struct Contention {
-    spins: u32,
-}
-
-impl Contention {
-    const FIRST: u32 = 32;
-    const LONGEST: u32 = 128;
-
-    /// Starts with the shortest pause.
-    #[inline]
-    pub const fn new() -> Self {
-        Self { spins: Self::FIRST }
-    }
-
-    /// Pauses, for longer than last time.
-    #[inline]
-    pub fn lost(&mut self) {
-        pause(self.spins);
-        self.spins = Self::LONGEST.min(self.spins * 2);
-    }
-}
-
-impl Default for Contention {
-    fn default() -> Self {
-        Self::new()
     }
 }

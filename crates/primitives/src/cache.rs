@@ -5,7 +5,7 @@ use core::ops::{Deref, DerefMut};
 use crate::tuning::PREFETCH;
 
 /// The unit in which cores exchange memory, on most processors.
-pub const CACHE_LINE: usize = 64;
+const CACHE_LINE: usize = 64;
 
 /// A value that shares its cache line with nothing else.
 ///
@@ -36,35 +36,45 @@ impl<T> DerefMut for CachePadded<T> {
     }
 }
 
-/// Defines a prefetch: one instruction on x86-64, nothing on targets where it is unmeasured.
+/// How many elements ahead to prefetch in an array of `E`: enough to cover a trip between distant
+/// cores, and few enough to leave the other side's lines alone.
+#[inline(always)]
+pub fn slots_ahead<E>() -> usize {
+    (768 / size_of::<E>().max(1)).clamp(4, 24)
+}
+
+/// Defines a prefetch: an instruction a line on x86-64, nothing on targets where it is unmeasured.
 macro_rules! prefetch {
     ($(#[$doc:meta])* $name:ident, $instruction:literal) => {
         $(#[$doc])*
+        ///
+        /// They need not be valid. Past the first kibibyte the processor is left to follow.
         #[inline(always)]
-        pub fn $name<T>(address: *const T) {
-            if PREFETCH {
+        pub fn $name<E>(start: *const E, count: usize) {
+            let bytes = if PREFETCH { (count * size_of::<E>()).min(1024) } else { 0 };
+            for line in 0..bytes.div_ceil(CACHE_LINE) {
+                let _address = start.addr().wrapping_add(line * CACHE_LINE);
                 #[cfg(all(target_arch = "x86_64", not(miri)))]
                 // SAFETY: a prefetch changes no memory and does not fault, whatever the address.
                 unsafe {
                     core::arch::asm!(
                         $instruction,
-                        in(reg) address.addr(),
+                        in(reg) _address,
                         options(nomem, nostack, preserves_flags),
                     );
                 }
-                let _ = address;
             }
         }
     };
 }
 
 prefetch! {
-    /// Hints that this core will soon read the line at `address`, which need not be valid.
+    /// Hints that this core will soon read `count` elements from `start`.
     prefetch_read, "prefetcht0 [{}]"
 }
 
 prefetch! {
-    /// Hints that this core will soon write the line at `address`, which need not be valid.
+    /// Hints that this core will soon write `count` elements from `start`.
     prefetch_write, "prefetchw [{}]"
 }
 

@@ -12,13 +12,15 @@ extern crate std;
 
 mod backoff;
 mod cache;
+mod contention;
 mod drain;
 mod pacer;
 pub mod seq;
 pub mod sync;
 pub mod tuning;
 
-pub use backoff::{Backoff, Contention};
-pub use cache::{CACHE_LINE, CachePadded, prefetch_read, prefetch_write};
+pub use backoff::{Backoff, Patience};
+pub use cache::{CachePadded, prefetch_read, prefetch_write, slots_ahead};
+pub use contention::{Contention, take_a_number};
 pub use drain::drop_all;
-pub use pacer::{Pacer, pace};
+pub use pacer::Pacer;

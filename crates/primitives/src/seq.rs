@@ -2,7 +2,8 @@
 //!
 //! They are 64 bits wide wherever the target has 64-bit atomics, 32-bit x86 and ARMv7-A included,
 //! and take centuries to wrap. Other targets get 32 bits. Wrapping is harmless in itself, but there
-//! a thread must not stay paused inside one call while 2³¹ positions go by.
+//! a thread must not stay paused inside one call while 2³¹ positions go by. A ring skips
+//! some, so that may be as few as 2³⁰ items.
 
 pub use width::{AtomicSeq, Seq};
 

@@ -9,5 +9,5 @@ pub const CACHED_INDICES: bool = !cfg!(ringway_without = "cached_indices");
 /// Whether the queues ask for cache lines before they need them.
 pub const PREFETCH: bool = !cfg!(ringway_without = "prefetch");
 
-/// Whether a side that has caught up with the other lets it get ahead. See [`pace`](crate::pace).
+/// Whether a side that has caught up with the other lets it get ahead. See [`Pacer`](crate::Pacer).
 pub const PACING: bool = !cfg!(ringway_without = "pacing");

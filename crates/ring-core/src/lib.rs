@@ -22,7 +22,8 @@ pub use heap::Heap;
 pub use iter::Iter;
 #[cfg(feature = "alloc")]
 pub use ring::HeapSlots;
-pub use ring::{InlineSlots, Patience, Ring, Storage};
+pub use ring::{InlineSlots, Ring, Storage};
+pub use ringway_primitives::Patience;
 pub use sink::{Sink, SliceSink};
 pub use slot::Slot;
 #[cfg(feature = "alloc")]

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 pub use ringway_channel::common::*;
-use ringway_channel::{Inlet, Outlet};
+use ringway_channel::{End, Inlet, Outlet, Patience};
 
 use crate::{Consumer, Producer};
 
@@ -31,40 +31,34 @@ struct In<T>(RefCell<Producer<T>>);
 struct Out<T>(RefCell<Consumer<T>>);
 
 impl<T> Inlet for In<T> {
-    type Item = T;
     const WRITES_SEQ_CST: bool = false;
 
-    #[inline]
-    fn push(&self, value: T) -> Result<(), T> {
-        self.0.borrow_mut().push(value)
+    #[inline(always)]
+    fn push(&self, value: T, _: Patience, is_open: impl Fn() -> bool) -> Result<(), T> {
+        self.0.borrow_mut().push_if(value, is_open)
     }
 
-    fn push_batch(&self, items: &mut VecDeque<T>) -> usize {
-        self.0.borrow_mut().push_batch(items)
-    }
-
-    fn len_and_capacity(&self) -> (usize, Option<usize>) {
-        let producer = self.0.borrow();
-        (producer.len(), Some(producer.capacity()))
+    fn push_batch(&self, items: &mut VecDeque<T>, is_open: impl Fn() -> bool) -> usize {
+        let producer = &mut *self.0.borrow_mut();
+        let chunk = producer.write_chunk(items.len());
+        let count = if is_open() { chunk.len() } else { 0 };
+        chunk.fill(items.drain(..count))
     }
 }
 
 impl<T> Outlet for Out<T> {
-    type Item = T;
     const BOUNDED: bool = true;
     const WRITES_SEQ_CST: bool = false;
 
-    #[inline]
-    fn pop(&self) -> Option<T> {
+    #[inline(always)]
+    fn pop(&self, _: Patience) -> Option<T> {
         self.0.borrow_mut().pop()
     }
 
     fn pop_batch(&self, items: &mut Vec<T>, max: usize) -> usize {
         self.0.borrow_mut().pop_batch(items, max)
     }
-
-    fn len_and_capacity(&self) -> (usize, Option<usize>) {
-        let consumer = self.0.borrow();
-        (consumer.len(), Some(consumer.capacity()))
-    }
 }
+
+ringway_channel::end!(In<T>, |end| end.0.borrow(), bounded);
+ringway_channel::end!(Out<T>, |end| end.0.borrow(), bounded);

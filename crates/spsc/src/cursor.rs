@@ -1,7 +1,14 @@
 //! One end's view of the ring. Both ends work alike: use slots, then publish the new position.
 //!
-//! A cursor remembers where it last saw the other end, and reads the shared position again only when
-//! it has used up what that allowed.
+//! A cursor remembers how many slots it last saw to be its own, and reads the other end's position
+//! again only when it has used them up. It works through them a stride at a time, and asks for the
+//! cache lines of the next stride as it starts on each.
+//!
+//! ```text
+//!     position    limit
+//!        v          v
+//!  [ . . | a stride | beyond ......... | not known to be this end's ]
+//! ```
 
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr::NonNull;
@@ -9,7 +16,9 @@ use core::ptr::NonNull;
 use ringway_primitives::sync::AtomicUsize;
 use ringway_primitives::sync::Ordering::{Acquire, Release};
 use ringway_primitives::tuning::CACHED_INDICES;
+use ringway_primitives::{prefetch_read, prefetch_write};
 
+use crate::pace::Pace;
 use crate::position::Position;
 use crate::ring::{Cells, Ring, Run, Shared, Slots};
 
@@ -20,10 +29,9 @@ pub(crate) struct Cursor<T, const WRITES: bool> {
     position: Position,
     /// The slots from `position` up to here are this end's, and in one lap.
     limit: Position,
-    /// The other end's position when it was last read.
-    other: Position,
-    /// How many slots that reading gained.
-    gained: usize,
+    /// How many slots past `limit` are known to be this end's too.
+    beyond: usize,
+    pace: Pace,
     slots: Slots<T>,
     shared: NonNull<Shared>,
     /// Keeps a heap ring alive. A static one outlives its ends by a borrow.
@@ -45,6 +53,13 @@ impl<T: RefUnwindSafe> RefUnwindSafe for Reader<T> {}
 impl<T, const WRITES: bool> Unpin for Cursor<T, WRITES> {}
 
 impl<T, const WRITES: bool> Cursor<T, WRITES> {
+    /// 512 bytes' worth of slots.
+    const STRIDE: usize = match size_of::<T>() {
+        0 => usize::MAX,
+        size @ ..=128 => 512 / size,
+        _ => 4,
+    };
+
     /// # Safety
     ///
     /// `ring` must outlive the cursor without moving, and never have had one for the same end.
@@ -52,8 +67,8 @@ impl<T, const WRITES: bool> Cursor<T, WRITES> {
         Self {
             position: Position::START,
             limit: Position::START,
-            other: Position::START,
-            gained: 0,
+            beyond: 0,
+            pace: Pace::NEW,
             slots: ring.slots(),
             shared: NonNull::from(&ring.shared),
             #[cfg(feature = "alloc")]
@@ -69,48 +84,65 @@ impl<T, const WRITES: bool> Cursor<T, WRITES> {
     /// How many slots are this end's right now.
     #[inline]
     pub(crate) fn available(&self) -> usize {
-        self.available_before(self.read_other())
+        let (other, capacity) = (self.read_other(), self.capacity());
+        if WRITES {
+            capacity - other.distance_to(self.position, capacity)
+        } else {
+            self.position.distance_to(other, capacity)
+        }
     }
 
     /// How many slots this end already knows to be its own.
     #[inline]
     pub(crate) fn known(&self) -> usize {
-        self.available_before(self.other)
+        self.limit.0 - self.position.0 + self.beyond
     }
 
     /// The next slot, if it is this end's. [`step`](Self::step) gives it away.
     #[inline(always)]
     pub(crate) fn next_slot(&mut self) -> Option<*mut T> {
-        if self.position == self.limit && !self.extend_limit() {
-            return None;
+        if self.position == self.limit {
+            if self.reserve(1) == 0 {
+                return None;
+            }
+            self.start_stride();
         }
         self.shared().accesses.write(self.position.index(), 1);
         Some(self.slots.at(self.position.index()))
     }
 
-    #[cold]
-    fn extend_limit(&mut self) -> bool {
+    #[inline(always)]
+    fn start_stride(&mut self) {
         self.position = self.position.settled(self.capacity());
         let in_lap = self.capacity() - self.position.index();
-        let count = self.reserve(1).min(if CACHED_INDICES { in_lap } else { 1 });
+        let count = self.beyond.min(in_lap).min(if CACHED_INDICES { Self::STRIDE } else { 1 });
         self.limit = self.position.plus(count);
-        count > 0
+        self.beyond -= count;
+        self.prefetch();
+    }
+
+    /// Asks for what is this end's of the stride after `limit`, unless the other end is close.
+    #[inline(always)]
+    fn prefetch(&self) {
+        if self.beyond >= Self::STRIDE.div_ceil(4) {
+            let [next, _] = self.slots.run(self.limit, Self::STRIDE.min(self.beyond));
+            let prefetch = if WRITES { prefetch_write } else { prefetch_read };
+            prefetch(next.cast::<T>(), next.len());
+        }
     }
 
     /// How many slots are this end's. Reads the other end's position unless `wanted` are known.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn reserve(&mut self, wanted: usize) -> usize {
         let known = self.known();
         if CACHED_INDICES && known >= wanted {
             return known;
         }
-        if self.gained < 128 {
-            ringway_primitives::pace(self.gained.min(5), self.capacity());
-        }
-        self.other = self.read_other();
-        let available = self.known();
-        self.gained = available - known;
-        available
+        self.pace.wait();
+        let gained = self.available() - known;
+        self.pace.note(gained, self.capacity());
+        self.beyond += gained;
+        known + gained
     }
 
     /// The next `count` slots. They must be this end's before they are used.
@@ -141,9 +173,11 @@ impl<T, const WRITES: bool> Cursor<T, WRITES> {
         debug_assert!(count <= self.known());
         if count > 0 {
             let capacity = self.capacity();
+            self.beyond = self.known() - count;
             self.position = self.position.settled(capacity).plus(count).settled(capacity);
             self.limit = self.position;
             self.publish();
+            self.prefetch();
         }
     }
 
@@ -168,16 +202,6 @@ impl<T, const WRITES: bool> Cursor<T, WRITES> {
     fn read_other(&self) -> Position {
         // Acquire: pairs with the other end's `publish`.
         Position(self.positions().1.load(Acquire))
-    }
-
-    #[inline]
-    fn available_before(&self, other: Position) -> usize {
-        let capacity = self.capacity();
-        if WRITES {
-            capacity - other.distance_to(self.position, capacity)
-        } else {
-            self.position.distance_to(other, capacity)
-        }
     }
 
     /// This end's shared position, and the other's.

@@ -40,6 +40,8 @@ pub fn bounded<T>(capacity: usize) -> (Producer<T>, Consumer<T>) {
 
 /// Like [`bounded`], but returns an error where that panics.
 ///
+/// The error covers the slots. The few hundred bytes that the ends share are allocated as an `Arc` is.
+///
 /// ```
 /// let error = ringway_spsc::try_bounded::<u8>(0).unwrap_err();
 /// assert_eq!(error.to_string(), "queue capacity must be at least 1");

@@ -17,6 +17,7 @@ mod heap;
 #[cfg(feature = "std")]
 mod io;
 mod iter;
+mod pace;
 mod position;
 mod producer;
 mod read_chunk;

@@ -26,7 +26,13 @@ impl<T, S> Producer<T, S> {
     #[doc(alias = "enqueue", alias = "offer", alias = "try_push")]
     #[inline]
     pub fn push(&mut self, value: T) -> Result<(), T> {
-        let Some(slot) = self.cursor.next_slot() else { return Err(value) };
+        self.push_if(value, || true)
+    }
+
+    /// Like `push`, but asks `approve` between finding room and taking it.
+    #[inline(always)]
+    pub(crate) fn push_if(&mut self, value: T, approve: impl Fn() -> bool) -> Result<(), T> {
+        let Some(slot) = self.cursor.next_slot().filter(|_| approve()) else { return Err(value) };
         // SAFETY: the slot is the producer's, and so holds no item.
         unsafe { slot.write(value) };
         // SAFETY: it has just been filled.

@@ -15,38 +15,31 @@ macro_rules! handle {
             /// The number of queued items: a snapshot. It does not block.
             #[must_use]
             pub fn len(&self) -> usize {
-                self.0.len_and_capacity().0
+                self.0.end().len()
             }
 
             /// Whether no items are queued: a snapshot. It does not block.
             #[must_use]
             pub fn is_empty(&self) -> bool {
-                self.len() == 0
+                self.0.end().is_empty()
             }
 
             /// Whether the channel is bounded and has no room: a snapshot. It does not block.
             #[must_use]
             pub fn is_full(&self) -> bool {
-                let (len, capacity) = self.0.len_and_capacity();
-                Some(len) == capacity
+                self.capacity().is_some_and(|capacity| self.len() == capacity)
             }
 
             /// The number of items that fit, or `None` if the channel is unbounded.
             #[must_use]
             pub fn capacity(&self) -> Option<usize> {
-                self.0.len_and_capacity().1
+                self.0.end().capacity()
             }
 
             #[doc = concat!("Whether every ", $others, " has been dropped. **Wait-free.**")]
             #[must_use]
             pub fn is_disconnected(&self) -> bool {
                 self.0.is_disconnected()
-            }
-
-            /// Whether the two handles belong to the same channel.
-            #[must_use]
-            pub fn same_channel(&self, other: &Self) -> bool {
-                self.0.same_channel(&other.0)
             }
 
             /// Chooses how this handle's blocking calls wait. Its clones start with the same choice.
@@ -67,6 +60,14 @@ macro_rules! handle {
     (many $handle:ident, $others:literal) => {
         $crate::handle!(one $handle, $others);
 
+        impl<T> $handle<T> {
+            /// Whether the two handles belong to the same channel.
+            #[must_use]
+            pub fn same_channel(&self, other: &Self) -> bool {
+                self.0.same_channel(&other.0)
+            }
+        }
+
         impl<T> Clone for $handle<T> {
             fn clone(&self) -> Self {
                 Self(self.0.clone())
@@ -82,16 +83,20 @@ macro_rules! handle {
 macro_rules! async_call {
     (one $(#[$doc:meta])* fn $name:ident($($arg:ident: $ty:ty)?) -> $out:ty = $generic:path) => {
         $(#[$doc])*
+        ///
+        /// Do not leak a pending future: it would keep the next wake from a later call.
         #[inline]
-        pub async fn $name(&mut self $(, $arg: $ty)?) -> $out {
-            $generic(&mut self.0 $(, $arg)?).await
+        pub fn $name(&mut self $(, $arg: $ty)?) -> impl Future<Output = $out> {
+            $generic(&mut self.0 $(, $arg)?)
         }
     };
     (many $(#[$doc:meta])* fn $name:ident($($arg:ident: $ty:ty)?) -> $out:ty = $generic:path) => {
         $(#[$doc])*
+        ///
+        /// A pending future may have been given the only wake, so poll it again or drop it.
         #[inline]
-        pub async fn $name(&self $(, $arg: $ty)?) -> $out {
-            $generic(&self.0 $(, $arg)?).await
+        pub fn $name(&self $(, $arg: $ty)?) -> impl Future<Output = $out> {
+            $generic(&self.0 $(, $arg)?)
         }
     };
 }

@@ -1,6 +1,6 @@
 //! The public face of a receiver.
 
-/// Defines the receiver type `$receiver<T>` and its three iterators. The names in
+/// Defines the receiver type `$receiver<T>` and its three iterators. [`End`](crate::End) and the names in
 /// [`common`](crate::common) must be in scope.
 #[macro_export]
 macro_rules! receiver {
@@ -14,6 +14,9 @@ macro_rules! receiver {
         ///
         /// When the last receiver is dropped, so are the queued items, and every send fails. With the
         /// `stream` feature a receiver is also a `Stream`.
+        ///
+        /// Timed and async calls look for an item as the queue's `pop` does. Where that may wait for a
+        /// sender that is paused in the middle of a call, so may they.
         ///
         /// ```
         #[doc = concat!("let (sender, receiver) = ", $example, ";")]

@@ -1,6 +1,7 @@
 //! The public face of a sender.
 
-/// Defines the sender type `$sender<T>`. The names in [`common`](crate::common) must be in scope.
+/// Defines the sender type `$sender<T>`. [`End`](crate::End) and the names in
+/// [`common`](crate::common) must be in scope.
 #[macro_export]
 macro_rules! sender {
     ($count:ident $sender:ident($inlet:ty, $outlet:ty), $example:literal) => {
@@ -8,7 +9,11 @@ macro_rules! sender {
         ///
         #[doc = $crate::sharing!($count)]
         ///
-        /// While nobody is asleep on the channel, a send takes no lock and makes no system call.
+        /// While nobody is asleep on the channel, a send takes no lock and makes no system call. One
+        /// that overlaps with the drop of the last receiver may help to drop the queued items.
+        ///
+        /// Timed and async calls look for room as the queue's `push` does. Where that may wait for a
+        /// receiver that is paused in the middle of a call, so may they.
         ///
         /// ```
         #[doc = concat!("let (sender, receiver) = ", $example, ";")]

@@ -9,7 +9,7 @@ use ringway_testkit::suite::panic_message;
 use ringway_testkit::watchdog;
 
 use super::{Sender, channel};
-use crate::support::{LONG, SHORT, STRATEGIES, assert_once_asleep, settle};
+use crate::support::{LONG, SHORT, STRATEGIES, settle};
 
 #[test]
 fn capacity_zero_is_refused() {
@@ -70,14 +70,12 @@ fn each_blocking_send_is_woken_by_room_and_by_disconnection() {
             let (sent, _sender) = waiter.join().unwrap();
             assert_eq!((sent, receiver.try_recv()), (Ok(()), Ok(1)));
 
-            assert_once_asleep(Err(SendTimeoutError::Disconnected(2)), || {
-                let (sender, receiver) = channel(1);
-                sender.send(0).unwrap();
-                let waiter = thread::spawn(move || call(&sender, 2));
-                settle();
-                drop(receiver);
-                waiter.join().unwrap()
-            });
+            let (sender, receiver) = channel(1);
+            sender.send(0).unwrap();
+            let waiter = thread::spawn(move || call(&sender, 2));
+            settle();
+            drop(receiver);
+            assert_eq!(waiter.join().unwrap(), Err(SendTimeoutError::Disconnected(2)));
         }
     });
 }
@@ -85,18 +83,16 @@ fn each_blocking_send_is_woken_by_room_and_by_disconnection() {
 #[test]
 fn a_batch_cut_short_keeps_what_it_did_not_send() {
     watchdog(|| {
-        assert_once_asleep((Err(SendError(())), [2, 3, 4].into()), || {
-            let (sender, receiver) = channel(2);
-            let producer = thread::spawn(move || {
-                let mut items = VecDeque::from_iter(0..5);
-                (sender.send_batch(&mut items), items)
-            });
-            while !receiver.is_full() {
-                thread::yield_now();
-            }
-            settle();
-            drop(receiver);
-            producer.join().unwrap()
+        let (sender, receiver) = channel(2);
+        let producer = thread::spawn(move || {
+            let mut items = VecDeque::from_iter(0..5);
+            (sender.send_batch(&mut items), items)
         });
+        while !receiver.is_full() {
+            thread::yield_now();
+        }
+        settle();
+        drop(receiver);
+        assert_eq!(producer.join().unwrap(), (Err(SendError(())), [2, 3, 4].into()));
     });
 }

@@ -23,13 +23,6 @@ fn both_ends_count_the_items() {
 }
 
 #[test]
-fn handles_know_their_channel() {
-    let (one, other) = (channel::<u8>(1), channel::<u8>(1));
-    assert!(one.0.same_channel(&one.0) && one.1.same_channel(&one.1));
-    assert!(!one.0.same_channel(&other.0) && !one.1.same_channel(&other.1));
-}
-
-#[test]
 fn try_iter_stops_at_empty_and_resumes() {
     watchdog(|| {
         let (sender, receiver) = channel(2);

@@ -26,6 +26,26 @@ macro_rules! topics {
     };
 }
 
+/// Never compiled. rustfmt does not look inside a macro, so it finds the topics here.
+#[cfg(any())]
+#[path = "."]
+mod formatted {
+    mod bounded;
+    mod calls;
+    mod cpu;
+    mod disconnection;
+    mod executors;
+    mod many_receivers;
+    mod many_senders;
+    mod polling;
+    mod polling_sends;
+    mod rival_senders;
+    mod steps;
+    mod thread_exit;
+    mod unbounded;
+    mod waiting;
+}
+
 #[path = "."]
 mod spsc {
     use ringway_spsc::channel::{Receiver, Sender, bounded as channel};

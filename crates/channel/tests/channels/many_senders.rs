@@ -12,7 +12,7 @@ use crate::support::{ITEMS, pending, ready};
 fn only_the_last_sender_disconnects() {
     let (first, mut receiver) = channel::<u8>(1);
     let second = first.clone();
-    assert!(first.same_channel(&second));
+    assert!(first.same_channel(&second) && !first.same_channel(&channel(1).0));
     let (future, flag) = pending(receiver.recv_async());
     drop(first);
     assert!(!flag.is_woken());

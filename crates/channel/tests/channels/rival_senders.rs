@@ -6,7 +6,7 @@ use ringway_channel::common::*;
 use ringway_testkit::watchdog;
 
 use super::channel;
-use crate::support::{ROUNDS, SHORT, assert_once_asleep, pending, ready, settle, straddle_timeout};
+use crate::support::{ROUNDS, SHORT, pending, ready, settle, straddle_timeout};
 
 #[test]
 fn a_cancelled_send_passes_its_wake_on() {
@@ -55,16 +55,15 @@ fn a_batch_wakes_a_sender_for_each_slot() {
 #[test]
 fn four_waiting_senders_get_their_items_back() {
     watchdog(|| {
-        assert_once_asleep([1, 2, 3, 4].map(|item| Err(SendError(item))), || {
-            let (sender, receiver) = channel(1);
-            sender.send(0).unwrap();
-            let waiters = [1, 2, 3, 4].map(|item| {
-                let sender = sender.clone();
-                thread::spawn(move || sender.send(item))
-            });
-            settle();
-            drop(receiver);
-            waiters.map(|waiter| waiter.join().unwrap())
+        let (sender, receiver) = channel(1);
+        sender.send(0).unwrap();
+        let waiters = [1, 2, 3, 4].map(|item| {
+            let sender = sender.clone();
+            thread::spawn(move || sender.send(item))
         });
+        settle();
+        drop(receiver);
+        let sent = waiters.map(|waiter| waiter.join().unwrap());
+        assert_eq!(sent, [1, 2, 3, 4].map(|item| Err(SendError(item))));
     });
 }

@@ -1,6 +1,5 @@
 //! Sizes, pauses and wakers that the topics share.
 
-use std::fmt::Debug;
 use std::pin::Pin;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
@@ -30,16 +29,6 @@ pub fn settle() {
 /// Waits for about `SHORT`: less in early rounds and more in late ones.
 pub fn straddle_timeout(round: u32) {
     thread::sleep(SHORT * 9 / 10 + SHORT * round / (5 * ROUNDS));
-}
-
-/// Runs a case in which the receiver goes while senders wait, until it gives `expected`.
-///
-/// A sender that is not yet asleep may take a slot freed by the receiver's drop, and so succeed.
-#[track_caller]
-pub fn assert_once_asleep<R: Debug + PartialEq>(expected: R, case: impl Fn() -> R) {
-    if !(0..3).any(|_| case() == expected) {
-        assert_eq!(case(), expected);
-    }
 }
 
 /// Polls once, and keeps no copy of the waker.

@@ -32,14 +32,30 @@ fn the_last_sender_wakes_every_receiver() {
     });
 }
 
-#[test]
-fn the_last_receiver_wakes_a_sender() {
-    race(3, || {
-        let (sender, receiver) = channel(1, 1);
-        // The first send may find the room that discarding the queued token has made.
-        let send = move || assert_eq!(sender.send(()).and(sender.send(())), Err(SendError(())));
-        [dropping(receiver), Box::new(send)]
-    });
+/// The sender must wake, and must not use the room that discarding the queued item makes.
+macro_rules! a_send_to_a_full_channel_fails_with_the_receiver {
+    ($($name:ident: $queue:ident,)*) => {$(
+        #[test]
+        fn $name() {
+            for in_a_batch in [false, true] {
+                race(3, move || {
+                    let (sender, receiver) = $queue::channel::bounded(1);
+                    sender.send(1).unwrap();
+                    let send = move || match in_a_batch {
+                        false => assert_eq!(sender.send(2), Err(SendError(2))),
+                        true => assert!(sender.send_batch(&mut [2].into()).is_err()),
+                    };
+                    [dropping(receiver), Box::new(send)]
+                });
+            }
+        }
+    )*};
+}
+
+a_send_to_a_full_channel_fails_with_the_receiver! {
+    a_full_spsc_stays_full: ringway_spsc,
+    a_full_mpsc_stays_full: ringway_mpsc,
+    a_full_mpmc_stays_full: ringway_mpmc,
 }
 
 /// Checks, when it is dropped, that every item has been.

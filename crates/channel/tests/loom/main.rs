@@ -15,7 +15,10 @@ use ringway_testkit::model_bounded;
 type Job = Box<dyn FnMut() + Send>;
 
 /// Explores the jobs, each on a thread of its own, once with each starting first.
-fn race<const N: usize>(preemptions: usize, jobs: fn() -> [Job; N]) {
+fn race<const N: usize>(
+    preemptions: usize,
+    jobs: impl Fn() -> [Job; N] + Copy + Send + Sync + 'static,
+) {
     let run = |mut job: Job| {
         job();
         job
@@ -25,7 +28,8 @@ fn race<const N: usize>(preemptions: usize, jobs: fn() -> [Job; N]) {
             let mut jobs = Vec::from(jobs());
             jobs.rotate_left(first);
             let own = jobs.remove(0);
-            let others: Vec<_> = jobs.into_iter().map(|job| thread::spawn(move || run(job))).collect();
+            let others: Vec<_> =
+                jobs.into_iter().map(|job| thread::spawn(move || run(job))).collect();
             let mut finished = vec![run(own)];
             finished.extend(others.into_iter().map(|other| other.join().unwrap()));
         });

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use loom::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use ringway_channel::{Inlet, Outlet, Receiver, Sender};
+use ringway_channel::{End, Inlet, Outlet, Patience, Receiver, Sender};
 
 #[derive(Clone)]
 pub struct Tokens {
@@ -29,30 +29,36 @@ impl Tokens {
     }
 }
 
-impl Inlet for Tokens {
+impl End for Tokens {
     type Item = ();
+
+    fn len(&self) -> usize {
+        self.count.load(Relaxed)
+    }
+
+    fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+}
+
+impl Inlet for Tokens {
     const WRITES_SEQ_CST: bool = false;
 
-    fn push(&self, (): ()) -> Result<(), ()> {
-        if self.push_batch(&mut [()].into()) == 1 { Ok(()) } else { Err(()) }
+    fn push(&self, (): (), _: Patience, is_open: impl Fn() -> bool) -> Result<(), ()> {
+        if self.push_batch(&mut [()].into(), is_open) == 1 { Ok(()) } else { Err(()) }
     }
 
-    fn push_batch(&self, items: &mut VecDeque<()>) -> usize {
-        let added = self.change(|count| self.capacity.min(count + items.len()));
-        items.drain(..added).len()
-    }
-
-    fn len_and_capacity(&self) -> (usize, Option<usize>) {
-        (self.count.load(Relaxed), Some(self.capacity))
+    fn push_batch(&self, items: &mut VecDeque<()>, is_open: impl Fn() -> bool) -> usize {
+        let offered = if is_open() { items.len() } else { 0 };
+        items.drain(..self.change(|count| self.capacity.min(count + offered))).len()
     }
 }
 
 impl Outlet for Tokens {
-    type Item = ();
     const BOUNDED: bool = true;
     const WRITES_SEQ_CST: bool = false;
 
-    fn pop(&self) -> Option<()> {
+    fn pop(&self, _: Patience) -> Option<()> {
         (self.pop_batch(&mut Vec::new(), 1) == 1).then_some(())
     }
 
@@ -60,9 +66,5 @@ impl Outlet for Tokens {
         let taken = self.change(|count| count.saturating_sub(max));
         items.resize(items.len() + taken, ());
         taken
-    }
-
-    fn len_and_capacity(&self) -> (usize, Option<usize>) {
-        Inlet::len_and_capacity(self)
     }
 }

@@ -107,7 +107,9 @@ fn tasks_wake_each_other() {
         let (mut sender, mut receiver) = ringway_spsc::channel::bounded(1);
         [
             Box::new(move || (1..=2).for_each(|item| block_on(sender.send_async(item)).unwrap())),
-            Box::new(move || assert_eq!([(); 2].map(|()| block_on(receiver.recv_async())), [Ok(1), Ok(2)])),
+            Box::new(move || {
+                assert_eq!([(); 2].map(|()| block_on(receiver.recv_async())), [Ok(1), Ok(2)])
+            }),
         ]
     });
 }

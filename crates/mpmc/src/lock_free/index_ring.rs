@@ -14,8 +14,11 @@
 
 use ringway_primitives::seq::{self, AtomicSeq, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
-use ringway_primitives::{CachePadded, Contention, Pacer};
+use ringway_primitives::{CachePadded, Contention, Pacer, prefetch_read, prefetch_write};
 use ringway_ring_core::{CapacityError, Heap};
+
+/// How many entries ahead to prefetch: a cache line's worth. More gets in the other side's way.
+pub(super) const AHEAD: usize = 8;
 
 pub(super) struct IndexRing {
     head: CachePadded<Head>,
@@ -46,12 +49,13 @@ impl IndexRing {
 
     #[inline]
     pub(super) fn push(&self, index: usize) {
-        let mut contention = Contention::new();
+        let mut contention = Contention::default();
         loop {
             let (tail, old) = self.find_tail();
             let new = self.lap(tail) | index as Seq;
             // SeqCst: pairs with `read`, and releases the index's slot to whoever pops it.
             if self.entry(tail).compare_exchange(old, new, SeqCst, Relaxed).is_ok() {
+                prefetch_write(self.entry(tail.wrapping_add(AHEAD as Seq)), 1);
                 // Release: pairs with the load in `find_tail`.
                 return self.tail_hint.store(tail.wrapping_add(1), Release);
             }
@@ -61,16 +65,22 @@ impl IndexRing {
 
     #[inline]
     pub(super) fn pop(&self) -> Option<usize> {
-        let (mut contention, mut paced) = (Contention::new(), false);
+        let (mut contention, mut paced) = (Contention::default(), false);
         loop {
-            let head = self.head.position.load(Relaxed);
+            let head = self.head();
             let entry = self.read(head);
             if self.is_unwritten(entry, head) {
-                if paced || !self.head.pacer.missed(head, self.entries.len()) {
+                if paced
+                    || !self.head.pacer.missed(head, self.entries.len(), || {
+                        !self.is_unwritten(self.read(head), head)
+                    })
+                {
                     return None;
                 }
                 paced = true;
             } else if self.lap(entry) == self.lap(head) && self.claim(head) {
+                let ahead = self.head.pacer.lookahead(head, AHEAD);
+                prefetch_read(self.entry(head.wrapping_add(ahead as Seq)), 1);
                 return Some((entry & self.mask()) as usize);
             } else {
                 contention.lost();
@@ -80,17 +90,23 @@ impl IndexRing {
 
     pub(super) fn len(&self) -> usize {
         let (tail, _) = self.find_tail();
-        seq::lead(self.head.position.load(Relaxed), tail)
+        seq::lead(self.head(), tail)
     }
 
     pub(super) fn is_empty(&self) -> bool {
         loop {
-            let head = self.head.position.load(Relaxed);
+            let head = self.head();
             let entry = self.read(head);
             if self.is_unwritten(entry, head) || self.lap(entry) == self.lap(head) {
                 return self.is_unwritten(entry, head);
             }
         }
+    }
+
+    #[inline]
+    fn head(&self) -> Seq {
+        // Acquire: pairs with `claim`, so that entries are read no older than its thread saw them.
+        self.head.position.load(Acquire)
     }
 
     #[inline]

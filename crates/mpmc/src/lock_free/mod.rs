@@ -16,10 +16,10 @@ mod index_ring;
 
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use ringway_primitives::drop_all;
+use ringway_primitives::{drop_all, prefetch_write};
 use ringway_ring_core::{CapacityError, Heap, Slot, check_capacity, or_panic};
 
-use self::index_ring::IndexRing;
+use self::index_ring::{AHEAD, IndexRing};
 use crate::ring_calls::ring_traits;
 
 /// A bounded, lock-free queue for any number of producers and consumers.
@@ -60,9 +60,10 @@ impl<T> LockFreeQueue<T> {
     pub fn try_new(capacity: usize) -> Result<Self, CapacityError> {
         check_capacity(capacity)?;
         Ok(Self {
+            // First, so that an impossible size fails before the rings are filled.
+            slots: Slot::try_array(capacity, || ())?,
             free: IndexRing::new(capacity, capacity)?,
             ready: IndexRing::new(capacity, 0)?,
-            slots: Slot::try_array(capacity, || ())?,
         })
     }
 
@@ -74,6 +75,10 @@ impl<T> LockFreeQueue<T> {
         let Some(index) = self.free.pop() else { return Err(value) };
         // SAFETY: holding the index makes the slot ours.
         unsafe { self.slots[index].write(value) };
+        // In a stream the indices come round in order.
+        if let Some(slot) = self.slots.get(index + AHEAD) {
+            prefetch_write(slot, 1);
+        }
         self.ready.push(index);
         Ok(())
     }

@@ -3,9 +3,9 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use ringway_primitives::Backoff;
 use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed};
+use ringway_primitives::{Backoff, prefetch_read, slots_ahead};
 use ringway_ring_core::Patience;
 
 use super::List;
@@ -24,6 +24,8 @@ impl<T> List<T> {
             None => unsafe { self.seek(head, patience) }?,
         };
         self.head.position.store(head.wrapping_add(1), Relaxed);
+        let ahead = self.head.pacer.lookahead(head, slots_ahead::<BlockSlot<T>>());
+        prefetch_read(core::ptr::from_ref(slot).wrapping_add(ahead), 1);
         // SAFETY: the slot is written, and there is no other consumer.
         Some(unsafe { slot.take() })
     }
@@ -100,15 +102,17 @@ impl<T> List<T> {
             }
             Some((block, self.written_slot(block, head)?))
         };
-        let mut found = look();
-        if found.is_none() && self.head.pacer.missed(head, usize::MAX) {
+        let mut found = None;
+        let mut look_again = || {
             found = look();
-        }
-        if found.is_none() && patience == Patience::Exact && self.observe_tail() != head {
-            Backoff::until(|| {
-                found = look();
-                found.is_some()
-            });
+            found.is_some()
+        };
+        if !look_again()
+            && !self.head.pacer.missed(head, usize::MAX, &mut look_again)
+            && patience == Patience::Exact
+            && self.observe_tail() != head
+        {
+            Backoff::until(look_again);
         }
         found
     }

@@ -5,7 +5,8 @@ use alloc::collections::VecDeque;
 use core::ptr;
 
 use ringway_primitives::seq::{self, Seq};
-use ringway_primitives::sync::Ordering::{AcqRel, Acquire, Relaxed, Release, SeqCst};
+use ringway_primitives::sync::Ordering::{AcqRel, Acquire, Relaxed, Release};
+use ringway_primitives::{prefetch_write, slots_ahead, take_a_number};
 
 use super::List;
 use super::block::{Block, BlockSlot, publish};
@@ -15,6 +16,10 @@ impl<T> List<T> {
     pub(super) fn push(&self, value: T) {
         // SAFETY: the position has just been claimed.
         let (slots, written) = unsafe { self.locate(self.claim(1)) };
+        let ahead = slots_ahead::<BlockSlot<T>>();
+        if ahead < slots.len() {
+            prefetch_write(slots.cast::<BlockSlot<T>>().wrapping_add(ahead), 1);
+        }
         // SAFETY: the first slot is the one claimed.
         unsafe { publish(slots.cast(), value, written) };
     }
@@ -45,7 +50,7 @@ impl<T> List<T> {
     fn claim(&self, count: usize) -> Seq {
         // SeqCst: pairs with `observe_tail`, and with a channel's check for sleepers after it. It
         // also acquires from the update in `step_forward`, so `locate` starts past a closed block.
-        self.tail.position.fetch_add(count as Seq, SeqCst)
+        take_a_number(&self.tail.position, count)
     }
 
     /// The slots from `position` to the end of its block, and the state that marks them written.

@@ -1,9 +1,21 @@
 //! Epochs, from crossbeam-epoch. A call stays pinned throughout, which protects every node.
 
-use ringway_primitives::sync::AtomicPtr;
+use crossbeam_epoch::{Collector, LocalHandle};
 use ringway_primitives::sync::Ordering::Acquire;
+use ringway_primitives::sync::{AtomicPtr, thread_local};
 
 use super::{End, Guard, RECLAIM_BYTES};
+
+// A collector of our own, so that a call runs no other library's destructors, and no other library's
+// pin holds our memory.
+#[cfg(not(loom))]
+static COLLECTOR: std::sync::LazyLock<Collector> = std::sync::LazyLock::new(Collector::new);
+#[cfg(loom)]
+loom::lazy_static! {
+    static ref COLLECTOR: Collector = Collector::new();
+}
+
+thread_local!(static HANDLE: LocalHandle = COLLECTOR.register());
 
 pub(crate) struct EpochGuard(crossbeam_epoch::Guard);
 
@@ -11,7 +23,8 @@ pub(crate) struct EpochGuard(crossbeam_epoch::Guard);
 unsafe impl Guard for EpochGuard {
     #[inline]
     fn enter() -> Self {
-        Self(crossbeam_epoch::pin())
+        // A call that runs after the thread's handle has been destroyed registers one of its own.
+        Self(HANDLE.try_with(LocalHandle::pin).unwrap_or_else(|_| COLLECTOR.register().pin()))
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 //! Pedro Ramalhete and Andreia Correia.
 //!
 //! Invariant: producers use the last node and consumers the first; a node is followed only once all
-//! its slots are claimed, and removed only once they are all passed. A new node is linked with its
+//! its slots are marked, and removed only once they are all passed. A new node is linked with its
 //! first item already in it, so some push succeeds however many slots the consumers void.
 
 mod segment;
@@ -10,22 +10,27 @@ mod segment;
 use std::collections::VecDeque;
 
 use ringway_primitives::seq::{self, Seq};
+use ringway_primitives::{CachePadded, Pacer};
 
 use self::segment::{Miss, Segment};
 use crate::list::{List, Node, Unlinked};
 use crate::reclaim::Guard;
 
-pub(crate) struct Segmented<T, G>(List<Segment<T>, G>);
+pub(crate) struct Segmented<T, G> {
+    list: List<Segment<T>, G>,
+    /// The consumers', kept here so that it outlasts each segment.
+    pacer: CachePadded<Pacer>,
+}
 
 impl<T, G: Guard> Segmented<T, G> {
     pub(crate) fn new() -> Self {
-        Self(List::new(Segment::new()))
+        Self { list: List::new(Segment::new()), pacer: CachePadded(Pacer::new(0)) }
     }
 
     #[inline]
     pub(crate) fn push(&self, value: T) {
         let guard = &mut G::enter();
-        if let Err(value) = self.0.tail(guard).payload.push(value) {
+        if let Err(value) = self.list.tail(guard).payload.push(value) {
             self.push_past_the_end(value, guard);
         }
     }
@@ -33,18 +38,18 @@ impl<T, G: Guard> Segmented<T, G> {
     #[cold]
     fn push_past_the_end(&self, mut value: T, guard: &mut G) {
         loop {
-            let last = self.0.last(guard);
+            let last = self.list.last(guard);
             let Err(refused) = last.payload.push(value) else { return };
             let node = Node::new(Segment::new());
             assert!(node.payload.push(refused).is_ok(), "a new segment has room");
             let Err(node) = last.link(node) else { return };
-            value = node.payload.pop().ok().expect("an unlinked segment keeps its item");
+            value = node.payload.pop(&self.pacer).ok().expect("an unlinked segment keeps its item");
         }
     }
 
     #[inline]
     pub(crate) fn pop(&self) -> Option<T> {
-        self.with_first(Segment::pop)
+        self.with_first(|first| first.pop(&self.pacer))
     }
 
     // The batches take a guard for each segment: one long pin would stop every thread's reclamation.
@@ -52,7 +57,7 @@ impl<T, G: Guard> Segmented<T, G> {
         let total = items.len();
         while !items.is_empty() {
             let guard = &mut G::enter();
-            self.0.tail(guard).payload.push_batch(items);
+            self.list.tail(guard).payload.push_batch(items);
             if let Some(value) = items.pop_front() {
                 self.push_past_the_end(value, guard);
             }
@@ -63,7 +68,9 @@ impl<T, G: Guard> Segmented<T, G> {
     pub(crate) fn pop_batch(&self, items: &mut Vec<T>, max: usize) -> usize {
         let mut taken = 0;
         while taken < max {
-            let Some(count) = self.with_first(|first| first.pop_batch(items, max - taken)) else {
+            let Some(count) =
+                self.with_first(|first| first.pop_batch(items, max - taken, &self.pacer))
+            else {
                 break;
             };
             taken += count;
@@ -76,19 +83,14 @@ impl<T, G: Guard> Segmented<T, G> {
             node.number().wrapping_mul(Segment::<T>::LEN as Seq).wrapping_add(index as Seq)
         };
         let guard = &mut G::enter();
-        let last = self.0.last(guard);
+        let last = self.list.last(guard);
         let pushed = position(&last, last.payload.pushed());
-        let first = self.0.head(guard);
+        let first = self.list.head(guard);
         seq::lead(position(&first, first.payload.popped()), pushed)
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        let any = |first: &Segment<T>| match first.popped() {
-            popped if popped == Segment::<T>::LEN => Err(Miss::Spent),
-            popped if popped < first.pushed() => Ok(()),
-            _ => Err(Miss::Empty),
-        };
-        self.with_first(any).is_none()
+        self.with_first(Segment::peek).is_none()
     }
 
     /// Runs `take` on the first segment that is not spent, and removes those that are.
@@ -96,7 +98,7 @@ impl<T, G: Guard> Segmented<T, G> {
     fn with_first<R>(&self, mut take: impl FnMut(&Segment<T>) -> Result<R, Miss>) -> Option<R> {
         let guard = &mut G::enter();
         loop {
-            let first = self.0.head(guard);
+            let first = self.list.head(guard);
             match take(&first.payload) {
                 Ok(taken) => return Some(taken),
                 Err(Miss::Empty) => return None,

@@ -1,49 +1,52 @@
 //! An array of slots that is filled once and emptied once.
 //!
 //! ```text
-//!           popped              pushed
-//!             v                   v
-//!  [ . ][void][full][empty][full][empty]
-//!                      ^ claimed, not yet written
+//!           popped                    pushed
+//!             v                         v
+//!  [ . ][void][full][late][full][empty][empty]
+//!                     ^------------^ claimed, not yet written
 //! ```
 //!
-//! A producer claims a slot with a fetch-add, writes it, and turns it from `EMPTY` to `FULL`. A
-//! consumer that finds a claimed slot still empty gives the producer a moment, then turns it to
-//! `VOID` and moves on, and the producer tries again elsewhere. Invariant: a slot changes state once,
-//! and `popped` passes only slots that have.
+//! A producer claims a slot with a fetch-add, marks any earlier slot that is still `EMPTY` as `LATE`,
+//! writes its own, and marks that `WRITTEN`. A consumer gives a late slot's producer a moment, then
+//! turns the slot to `VOID` and moves on, and that producer tries again elsewhere.
+//!
+//! Invariant: no slot before a marked one is empty. So a consumer that finds an empty slot knows that
+//! the queue is empty, without reading the producers' counter.
 
 use std::collections::VecDeque;
 
-use ringway_primitives::seq::Seq;
-use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
+use ringway_primitives::seq::{AtomicSeq, Seq};
+use ringway_primitives::sync::Ordering::{Acquire, Relaxed, SeqCst};
 use ringway_primitives::sync::{AtomicU8, AtomicUsize, pause};
-use ringway_primitives::{CachePadded, Contention, Pacer};
+use ringway_primitives::{
+    CachePadded, Contention, Pacer, prefetch_write, slots_ahead, take_a_number,
+};
 use ringway_ring_core::{Heap, Slot, slots_per_block};
 
 use crate::list::Payload;
 
 const EMPTY: u8 = 0;
-const FULL: u8 = 1;
+const LATE: u8 = 1;
 const VOID: u8 = 2;
+/// Added to any of those. The slot is then full, unless it was void.
+const WRITTEN: u8 = 4;
+
+type ItemSlot<T> = Slot<AtomicU8, T>;
 
 /// How many spins a consumer gives a producer to finish: a few trips between cores.
 const GRACE: u32 = 32;
 
 pub(super) struct Segment<T> {
     /// How many slots producers have claimed. It runs past the end by one claim a thread at most.
-    pushed: CachePadded<AtomicUsize>,
-    popped: CachePadded<Popped>,
-    slots: Heap<Slot<AtomicU8, T>>,
-}
-
-struct Popped {
-    count: AtomicUsize,
-    pacer: Pacer,
+    pushed: CachePadded<AtomicSeq>,
+    popped: CachePadded<AtomicUsize>,
+    slots: Heap<ItemSlot<T>>,
 }
 
 // SAFETY: slots never drop their items.
 unsafe impl<T> Payload for Segment<T> {
-    const EXTRA_BYTES: usize = Self::LEN * size_of::<Slot<AtomicU8, T>>();
+    const EXTRA_BYTES: usize = Self::LEN * size_of::<ItemSlot<T>>();
 }
 
 /// Why a consumer got nothing.
@@ -59,8 +62,8 @@ impl<T> Segment<T> {
 
     pub(super) fn new() -> Self {
         Self {
-            pushed: CachePadded(AtomicUsize::new(0)),
-            popped: CachePadded(Popped { count: AtomicUsize::new(0), pacer: Pacer::new(0) }),
+            pushed: CachePadded(AtomicSeq::new(0)),
+            popped: CachePadded(AtomicUsize::new(0)),
             slots: Slot::block(|| AtomicU8::new(EMPTY)),
         }
     }
@@ -68,7 +71,10 @@ impl<T> Segment<T> {
     /// Adds an item, or hands it back if the slots have run out.
     #[inline(always)]
     pub(super) fn push(&self, mut value: T) -> Result<(), T> {
-        while let Some(slot) = self.slots.get(self.claim(1)) {
+        while let [slot, rest @ ..] = self.claim(1) {
+            if let Some(ahead) = rest.get(slots_ahead::<ItemSlot<T>>()) {
+                prefetch_write(ahead, 1);
+            }
             // SAFETY: the slot has just been claimed.
             match unsafe { fill(slot, value) } {
                 Ok(()) => return Ok(()),
@@ -82,7 +88,7 @@ impl<T> Segment<T> {
     #[inline]
     pub(super) fn push_batch(&self, items: &mut VecDeque<T>) {
         let count = items.len().min(Self::LEN);
-        for slot in self.slots.iter().skip(self.claim(count)).take(count) {
+        for slot in self.claim(count).iter().take(count) {
             // SAFETY: the slot has just been claimed.
             if let Some(Err(refused)) = items.pop_front().map(|value| unsafe { fill(slot, value) })
             {
@@ -92,15 +98,20 @@ impl<T> Segment<T> {
     }
 
     #[inline(always)]
-    pub(super) fn pop(&self) -> Result<T, Miss> {
+    pub(super) fn pop(&self, pacer: &Pacer) -> Result<T, Miss> {
         // SAFETY: the slot is full, and has just been claimed.
-        self.claim_full(1, |_| ()).map(|slots| unsafe { slots[0].take() })
+        self.claim_full(1, pacer, |_| ()).map(|slots| unsafe { slots[0].take() })
     }
 
     /// Appends between one and `max` items, and returns how many.
     #[inline]
-    pub(super) fn pop_batch(&self, items: &mut Vec<T>, max: usize) -> Result<usize, Miss> {
-        let slots = self.claim_full(max, |count| items.reserve(count))?;
+    pub(super) fn pop_batch(
+        &self,
+        items: &mut Vec<T>,
+        max: usize,
+        pacer: &Pacer,
+    ) -> Result<usize, Miss> {
+        let slots = self.claim_full(max, pacer, |count| items.reserve(count))?;
         // SAFETY: the slots are full, and have just been claimed.
         items.extend(slots.iter().map(|slot| unsafe { slot.take() }));
         Ok(slots.len())
@@ -109,20 +120,31 @@ impl<T> Segment<T> {
     /// How many slots producers have claimed.
     #[inline]
     pub(super) fn pushed(&self) -> usize {
-        // SeqCst: pairs with `claim`, which puts the answer in one order with all pushes.
-        self.pushed.load(SeqCst).min(Self::LEN)
+        self.pushed.load(Relaxed).min(Self::LEN as Seq) as usize
     }
 
     /// How many slots consumers have passed.
     #[inline]
     pub(super) fn popped(&self) -> usize {
-        self.popped.count.load(Relaxed)
+        // Acquire: pairs with `pass`, so that slots are read no older than its thread saw them.
+        self.popped.load(Acquire)
     }
 
+    /// Whether there is a slot for a consumer to take or to void.
+    pub(super) fn peek(&self) -> Result<(), Miss> {
+        let slot = self.slots.get(self.popped()).ok_or(Miss::Spent)?;
+        if state(slot) == EMPTY { Err(Miss::Empty) } else { Ok(()) }
+    }
+
+    /// Claims `count` slots, or as many as are left. Returns the slots from the first of them on.
     #[inline(always)]
-    fn claim(&self, count: usize) -> usize {
-        // SeqCst: pairs with `pushed`, and with a channel's check for sleepers after it.
-        self.pushed.fetch_add(count, SeqCst)
+    fn claim(&self, count: usize) -> &[ItemSlot<T>] {
+        let first = take_a_number(&self.pushed, count).min(Self::LEN as Seq);
+        let (earlier, rest) = self.slots.split_at(first as usize);
+        if earlier.last().is_some_and(|slot| state(slot) == EMPTY) {
+            mark_late(earlier);
+        }
+        rest
     }
 
     /// Claims between one and `max` full slots. `prepare` is told the count before each attempt.
@@ -130,20 +152,21 @@ impl<T> Segment<T> {
     fn claim_full(
         &self,
         max: usize,
+        pacer: &Pacer,
         mut prepare: impl FnMut(usize),
-    ) -> Result<&[Slot<AtomicU8, T>], Miss> {
-        let mut contention = Contention::new();
+    ) -> Result<&[ItemSlot<T>], Miss> {
+        let mut contention = Contention::default();
         loop {
             let first = self.popped();
             let rest = &self.slots[first..];
-            // Acquire: pairs with the exchange in `fill`.
-            let count = rest.iter().take(max).take_while(|s| s.state.load(Acquire) == FULL).count();
+            let count = rest.iter().take(max).take_while(|slot| is_full(state(slot))).count();
             if count == 0 {
-                self.resolve(first)?;
+                self.resolve(first, pacer)?;
                 continue;
             }
             prepare(count);
             if self.pass(first, count) {
+                // No prefetch: consumers outrun producers here, and would take the lines they need.
                 return Ok(&rest[..count]);
             }
             contention.lost();
@@ -152,19 +175,21 @@ impl<T> Segment<T> {
 
     /// Deals with an oldest slot that was not full. `Ok` means that another look is worthwhile.
     #[cold]
-    fn resolve(&self, index: usize) -> Result<(), Miss> {
-        let state = &self.slots.get(index).ok_or(Miss::Spent)?.state;
-        if self.popped.pacer.missed(index as Seq, Self::LEN) {
-            return Ok(());
-        }
-        if self.pushed() <= index {
+    fn resolve(&self, index: usize, pacer: &Pacer) -> Result<(), Miss> {
+        let slot = self.slots.get(index).ok_or(Miss::Spent)?;
+        let is_marked = || state(slot) != EMPTY;
+        if !pacer.missed(index as Seq, usize::MAX, is_marked) && !is_marked() {
             return Err(Miss::Empty);
         }
         if !cfg!(loom) {
-            (0..GRACE).take_while(|_| state.load(Relaxed) == EMPTY).for_each(|_| pause(1));
+            (0..GRACE).take_while(|_| state(slot) == LATE).for_each(|_| pause(1));
         }
-        // Relaxed: a void slot passes nothing on, and a full one is acquired by the next look.
-        if state.compare_exchange(EMPTY, VOID, Relaxed, Relaxed) != Err(FULL) {
+        let found = match state(slot) {
+            // Relaxed: a void slot passes nothing on, and a full one is acquired by the next look.
+            LATE => slot.state.compare_exchange(LATE, VOID, Relaxed, Relaxed).err().unwrap_or(VOID),
+            settled => settled,
+        };
+        if found & VOID != 0 {
             self.pass(index, 1);
         }
         Ok(())
@@ -174,7 +199,29 @@ impl<T> Segment<T> {
     #[inline(always)]
     fn pass(&self, first: usize, count: usize) -> bool {
         // SeqCst: pairs with the other passes, which puts all pops in one order with the pushes.
-        self.popped.count.compare_exchange(first, first + count, SeqCst, Relaxed).is_ok()
+        self.popped.compare_exchange(first, first + count, SeqCst, Relaxed).is_ok()
+    }
+}
+
+#[inline(always)]
+fn state<T>(slot: &ItemSlot<T>) -> u8 {
+    // SeqCst: pairs with the marks, which puts "empty" in one order with all pushes. It also acquires
+    // the item of a full slot.
+    slot.state.load(SeqCst)
+}
+
+#[inline(always)]
+fn is_full(state: u8) -> bool {
+    state & !LATE == WRITTEN
+}
+
+/// Marks the empty slots at the end of `claimed`, oldest first, as the invariant needs.
+#[cold]
+fn mark_late<T>(claimed: &[ItemSlot<T>]) {
+    let marked = claimed.iter().rposition(|slot| state(slot) != EMPTY).map_or(0, |last| last + 1);
+    for slot in &claimed[marked..] {
+        // SeqCst: pairs with `state`. If it fails, somebody else has marked the slot.
+        let _ = slot.state.compare_exchange(EMPTY, LATE, SeqCst, SeqCst);
     }
 }
 
@@ -184,13 +231,13 @@ impl<T> Segment<T> {
 ///
 /// The caller must have claimed the slot, and not filled it before.
 #[inline(always)]
-unsafe fn fill<T>(slot: &Slot<AtomicU8, T>, value: T) -> Result<(), T> {
+unsafe fn fill<T>(slot: &ItemSlot<T>, value: T) -> Result<(), T> {
     // SAFETY: consumers touch the value only once the slot is full.
     unsafe { slot.write(value) };
-    // Release: pairs with the load in `claim_full`.
-    match slot.state.compare_exchange(EMPTY, FULL, Release, Relaxed) {
-        Ok(_) => Ok(()),
+    // SeqCst: pairs with `state`, and with a channel's check for sleepers after it.
+    match slot.state.fetch_add(WRITTEN, SeqCst) {
         // SAFETY: the slot will never be full, so the value is still ours.
-        Err(_) => Err(unsafe { slot.take() }),
+        VOID => Err(unsafe { slot.take() }),
+        _ => Ok(()),
     }
 }

@@ -1,63 +1,76 @@
 //! Claiming slots. Producers and consumers do it alike: they differ in the phase they look for.
 
 use ringway_primitives::seq::{self, Seq};
-use ringway_primitives::sync::Ordering::{Acquire, Relaxed, SeqCst};
-use ringway_primitives::{Backoff, Contention};
+use ringway_primitives::sync::Ordering::{Acquire, Relaxed};
+use ringway_primitives::{Backoff, Contention, Patience, prefetch_write};
 
 use super::laps::{FREE, Phase};
+use super::turn::Turn;
 use super::{Ring, Side, Storage};
 
-/// What a call does about a slot that another thread has claimed and not yet stamped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Patience {
-    /// Waits for it, so that "full" and "empty" are always true.
-    Exact,
-    /// Gives up.
-    Try,
-}
-
 impl<S: Storage> Ring<S> {
-    /// Claims one slot in `PHASE` and returns its position.
+    /// Claims one slot in `PHASE`. `approve` is asked once a slot is found.
     #[inline(always)]
-    pub(super) fn claim_one<const PHASE: Phase>(&self, patience: Patience) -> Option<Seq> {
-        let position = self.side::<PHASE>().position.load(Relaxed);
-        if self.is_ready::<PHASE>(position) && self.try_claim::<PHASE>(position, 1) {
-            return Some(position);
+    pub(super) fn claim_one<const PHASE: Phase>(
+        &self,
+        patience: Patience,
+        approve: impl Fn() -> bool,
+    ) -> Option<Turn<'_, S::Item>> {
+        // All the arithmetic comes first: the compiler keeps no field in a register across an atomic.
+        let side = self.side::<PHASE>();
+        let position = side.current();
+        let turn = self.turn::<PHASE>(position);
+        let ahead = self.slot_ahead::<PHASE>(position);
+        if turn.has_come() && approve() {
+            prefetch_write(ahead, 1);
+            if side.try_move(position, turn.next_position) {
+                return Some(turn);
+            }
         }
-        self.claim_one_again::<PHASE>(position, patience)
+        self.claim_one_again::<PHASE>(position, patience, approve)
+            .map(|won| self.turn::<PHASE>(won))
     }
 
     #[cold]
     #[inline(never)]
-    fn claim_one_again<const PHASE: Phase>(&self, mut at: Seq, patience: Patience) -> Option<Seq> {
+    fn claim_one_again<const PHASE: Phase>(
+        &self,
+        mut position: Seq,
+        patience: Patience,
+        approve: impl Fn() -> bool,
+    ) -> Option<Seq> {
         let mut retry = Retry::new(patience);
         loop {
-            at = self.after_miss::<PHASE>(at, &mut retry)?;
-            if self.is_ready::<PHASE>(at) && self.try_claim::<PHASE>(at, 1) {
-                return Some(at);
+            position = self.after_miss::<PHASE>(position, &mut retry)?;
+            if self.is_ready::<PHASE>(position) {
+                approve().then_some(())?;
+                if self.try_claim::<PHASE>(position, 1) {
+                    return Some(position);
+                }
             }
         }
     }
 
     /// Claims up to `max` slots in `PHASE` with one update, and returns the first position and the
-    /// count. `prepare` is told the count before each attempt.
+    /// count. `approve` is asked, with the count, before each attempt.
     #[inline]
     pub(super) fn claim_run<const PHASE: Phase>(
         &self,
         max: usize,
         patience: Patience,
-        mut prepare: impl FnMut(usize),
+        mut approve: impl FnMut(usize) -> bool,
     ) -> Option<(Seq, usize)> {
         if max == 0 {
             return None;
         }
         let mut retry = Retry::new(patience);
-        let mut position = self.side::<PHASE>().position.load(Relaxed);
+        let mut position = self.side::<PHASE>().current();
         loop {
             let count = self.count_ready::<PHASE>(position, max);
             if count > 0 {
-                prepare(count);
+                approve(count).then_some(())?;
                 if self.try_claim::<PHASE>(position, count) {
+                    self.prefetch_after_run(position, count);
                     return Some((position, count));
                 }
             }
@@ -68,8 +81,7 @@ impl<S: Storage> Ring<S> {
     /// Whether the slot at `position` is in `PHASE` of that position's lap.
     #[inline(always)]
     pub(super) fn is_ready<const PHASE: Phase>(&self, position: Seq) -> bool {
-        // Acquire: pairs with the stamp that the slot's last user stored.
-        self.slot(position).state.load(Acquire) == self.storage.laps().stamp(position, PHASE)
+        self.turn::<PHASE>(position).has_come()
     }
 
     /// How many slots in a row from `position` are ready, up to `max`.
@@ -86,12 +98,10 @@ impl<S: Storage> Ring<S> {
         count
     }
 
-    /// Moves this side on from `position`. The lap in a position keeps a stale claim from winning.
+    /// Moves this side on from `position` by `count` slots, unless a rival has moved it.
     #[inline(always)]
     pub(super) fn try_claim<const PHASE: Phase>(&self, position: Seq, count: usize) -> bool {
-        let next = self.storage.laps().advance(position, count);
-        // SeqCst: pairs with `Side::observe`, and with a channel's check for sleepers after it.
-        self.side::<PHASE>().position.compare_exchange(position, next, SeqCst, Relaxed).is_ok()
+        self.side::<PHASE>().try_move(position, self.storage.laps().advance(position, count))
     }
 
     /// Decides what follows a failed attempt at `position`: another at the position returned, or
@@ -99,17 +109,19 @@ impl<S: Storage> Ring<S> {
     #[inline]
     fn after_miss<const PHASE: Phase>(&self, position: Seq, retry: &mut Retry) -> Option<Seq> {
         let side = self.side::<PHASE>();
+        let is_taken = || side.position.load(Relaxed) != position;
+        let has_changed = || self.is_ready::<PHASE>(position) || is_taken();
         // If a rival's stamp turned this call away, `is_ready` has made the rival's claim visible.
-        if side.position.load(Relaxed) != position {
+        if is_taken() {
             retry.contention.lost();
-        } else if !retry.paced && side.pacer.missed(position, self.capacity()) {
+        } else if !retry.paced && side.pacer.missed(position, self.capacity(), has_changed) {
             retry.paced = true;
         } else if retry.patience == Patience::Try || self.is_at_limit::<PHASE>(position) {
             return None;
         } else {
             retry.backoff.wait();
         }
-        Some(side.position.load(Relaxed))
+        Some(side.current())
     }
 
     /// Whether the other side's position shows the ring to be full, or empty, at `position`.
@@ -122,7 +134,7 @@ impl<S: Storage> Ring<S> {
     }
 
     #[inline(always)]
-    fn side<const PHASE: Phase>(&self) -> &Side {
+    pub(super) fn side<const PHASE: Phase>(&self) -> &Side {
         if PHASE == FREE { &self.tail } else { &self.head }
     }
 }
@@ -138,6 +150,6 @@ struct Retry {
 impl Retry {
     #[inline]
     fn new(patience: Patience) -> Self {
-        Self { patience, paced: false, contention: Contention::new(), backoff: Backoff::new() }
+        Self { patience, paced: false, contention: Contention::default(), backoff: Backoff::new() }
     }
 }

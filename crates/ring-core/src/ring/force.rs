@@ -6,7 +6,6 @@
 //! old item, whoever moves it, so the ring is never seen to lose an item before it gains one.
 
 use ringway_primitives::seq::Seq;
-use ringway_primitives::sync::Ordering::Relaxed;
 use ringway_primitives::{Backoff, Contention};
 
 use super::laps::{FREE, FULL};
@@ -27,9 +26,9 @@ impl<T, S: Storage<Item = T>> Ring<S> {
 
     /// Claims the next position, and says whether the item in its slot comes with it.
     fn claim_by_force(&self) -> (Seq, bool) {
-        let (mut contention, mut backoff) = (Contention::new(), Backoff::new());
+        let (mut contention, mut backoff) = (Contention::default(), Backoff::new());
         loop {
-            let position = self.tail.position.load(Relaxed);
+            let position = self.tail.current();
             let oldest = self.storage.laps().previous_lap(position);
             let free = self.is_ready::<FREE>(position);
             if !free && !self.is_ready::<FULL>(oldest) {

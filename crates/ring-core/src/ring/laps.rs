@@ -60,6 +60,8 @@ impl Laps {
         if self.index(position) + count < self.capacity {
             moved
         } else {
+            // A branch, which is predicted, and not a select, which every claim would wait for.
+            cold();
             self.next_lap(moved).wrapping_sub(self.capacity as Seq)
         }
     }
@@ -83,6 +85,10 @@ impl Laps {
         }
     }
 }
+
+#[cold]
+#[inline(always)]
+fn cold() {}
 
 #[cfg(test)]
 mod tests {

@@ -19,17 +19,18 @@ mod claim;
 mod force;
 mod laps;
 mod pop;
+mod prefetch;
 mod push;
 mod sole;
 mod storage;
+mod turn;
 
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use ringway_primitives::seq::{self, AtomicSeq, Seq};
-use ringway_primitives::sync::Ordering::SeqCst;
-use ringway_primitives::{CachePadded, Pacer, const_fn, drop_all};
+use ringway_primitives::sync::Ordering::{Acquire, Relaxed, SeqCst};
+use ringway_primitives::{CachePadded, Pacer, Patience, const_fn, drop_all};
 
-pub use self::claim::Patience;
 #[cfg(feature = "alloc")]
 pub use self::storage::HeapSlots;
 pub(crate) use self::storage::RingSlot;
@@ -54,6 +55,21 @@ impl Side {
         const fn new(origin: Seq) -> CachePadded<Self> {
             CachePadded(Self { position: AtomicSeq::new(origin), pacer: Pacer::new(origin) })
         }
+    }
+
+    /// The position, for an attempt to claim it.
+    #[inline(always)]
+    fn current(&self) -> Seq {
+        // Acquire: pairs with the claim that stored it, so that the stamps and the other side's
+        // position are read no older than that claim's thread saw them.
+        self.position.load(Acquire)
+    }
+
+    /// Claims the positions from `from` up to `to`. The lap in a position makes a stale claim fail.
+    #[inline(always)]
+    fn try_move(&self, from: Seq, to: Seq) -> bool {
+        // SeqCst: pairs with `observe`, and with a channel's check for sleepers after it.
+        self.position.compare_exchange(from, to, SeqCst, Relaxed).is_ok()
     }
 
     /// The position, for an answer that the caller will rely on.

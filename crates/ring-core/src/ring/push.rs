@@ -3,20 +3,31 @@
 #[cfg(feature = "alloc")]
 use alloc::collections::VecDeque;
 
+use ringway_primitives::Patience;
 use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::Ordering::Release;
 
 use super::laps::{FREE, FULL};
-use super::{Patience, Ring, RingSlot, Storage};
+use super::{Ring, RingSlot, Storage};
 
 impl<T, S: Storage<Item = T>> Ring<S> {
     /// Adds `value`, or hands it back if there is no room.
     #[inline(always)]
     pub fn push(&self, value: T, patience: Patience) -> Result<(), T> {
-        let laps = self.storage.laps();
-        let Some(position) = self.claim_one::<FREE>(patience) else { return Err(value) };
+        self.push_if(value, patience, || true)
+    }
+
+    /// Like [`push`](Self::push), but asks `approve` between finding room and taking it.
+    #[inline(always)]
+    pub fn push_if(
+        &self,
+        value: T,
+        patience: Patience,
+        approve: impl Fn() -> bool,
+    ) -> Result<(), T> {
+        let Some(turn) = self.claim_one::<FREE>(patience, approve) else { return Err(value) };
         // SAFETY: the claim made this free slot ours.
-        unsafe { fill(self.slot(position), value, laps.stamp(position, FULL)) };
+        unsafe { fill(turn.slot, value, turn.next_stamp) };
         Ok(())
     }
 
@@ -26,29 +37,36 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     where
         T: Copy,
     {
-        self.push_run(items.len(), patience, |count| items[..count].iter().copied())
+        let claim = self.claim_run::<FREE>(items.len(), patience, |_| true);
+        // SAFETY: the slots have just been claimed.
+        claim.map_or(0, |(at, count)| unsafe { self.fill_run(at, items[..count].iter().copied()) })
     }
 
-    /// Moves in as many of `items` as fit, and returns how many.
+    /// Moves in as many of `items` as fit, if `approve` agrees, and returns how many.
     #[cfg(feature = "alloc")]
     #[inline]
-    pub fn push_batch(&self, items: &mut VecDeque<T>, patience: Patience) -> usize {
-        self.push_run(items.len(), patience, |count| items.drain(..count))
+    pub fn push_batch_if(
+        &self,
+        items: &mut VecDeque<T>,
+        patience: Patience,
+        approve: impl Fn() -> bool,
+    ) -> usize {
+        let claim = self.claim_run::<FREE>(items.len(), patience, |_| approve());
+        // SAFETY: the slots have just been claimed.
+        claim.map_or(0, |(at, count)| unsafe { self.fill_run(at, items.drain(..count)) })
     }
 
-    /// Claims up to `max` slots and fills them from `first(count)`, which yields that many items.
+    /// Fills a slot for each of `items` from `position` on, and returns how many.
+    ///
+    /// # Safety
+    ///
+    /// The caller must have claimed that many free slots there.
     #[inline]
-    fn push_run<I>(&self, max: usize, patience: Patience, first: impl FnOnce(usize) -> I) -> usize
-    where
-        I: Iterator<Item = T>,
-    {
-        let Some((position, count)) = self.claim_run::<FREE>(max, patience, |_| ()) else {
-            return 0;
-        };
-        let mut items = first(count);
+    unsafe fn fill_run(&self, position: Seq, mut items: impl ExactSizeIterator<Item = T>) -> usize {
+        let count = items.len();
         for (slots, stamp) in self.stamped_run(position, count, FULL) {
             for (slot, value) in slots.iter().zip(&mut items) {
-                // SAFETY: the claim made these free slots ours.
+                // SAFETY: the caller's promise.
                 unsafe { fill(slot, value, stamp) };
             }
         }

@@ -4,12 +4,13 @@
 //! for the sake of `len`. A producer that finds its slot not yet free therefore knows that the ring
 //! is full, and [`Patience::Try`] is exact for it.
 
-use ringway_primitives::Backoff;
 use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::Ordering::{Relaxed, Release};
+use ringway_primitives::{Backoff, Patience, prefetch_write};
 
 use super::laps::FULL;
-use super::{Patience, Ring, Storage};
+use super::pop::vacate;
+use super::{Ring, Storage};
 use crate::Sink;
 
 impl<T, S: Storage<Item = T>> Ring<S> {
@@ -20,10 +21,16 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     /// No other call that removes or borrows items may overlap with this one.
     #[inline(always)]
     pub unsafe fn sole_pop(&self, patience: Patience) -> Option<T> {
-        let head = self.full_head(patience)?;
+        let head = self.head.position.load(Relaxed);
+        let turn = self.turn::<FULL>(head);
+        let ahead = self.slot_ahead::<FULL>(head);
+        if !turn.has_come() && !self.wait_for_head(head, patience) {
+            return None;
+        }
+        prefetch_write(ahead, 1);
         // SAFETY: the slot is full, and there is no other consumer.
-        let value = unsafe { self.take_one(head) };
-        self.move_head(head, 1);
+        let value = unsafe { vacate(turn.slot, turn.next_stamp) };
+        self.move_head(turn.next_position);
         Some(value)
     }
 
@@ -37,12 +44,13 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         if max == 0 {
             return 0;
         }
-        let Some(head) = self.full_head(Patience::Exact) else { return 0 };
+        let Some(head) = self.full_head() else { return 0 };
         let count = self.count_ready::<FULL>(head, max);
+        self.prefetch_after_run(head, count);
         sink.reserve(count);
         // SAFETY: the slots are full, and there is no other consumer.
         unsafe { self.take_run(head, count, sink) };
-        self.move_head(head, count);
+        self.move_head(self.storage.laps().advance(head, count));
         count
     }
 
@@ -54,20 +62,20 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     #[inline]
     pub unsafe fn sole_peek(&self) -> Option<&T> {
         // SAFETY: the slot is full, and the caller keeps it so.
-        self.full_head(Patience::Exact).map(|head| unsafe { self.slot(head).get() })
+        self.full_head().map(|head| unsafe { self.slot(head).get() })
     }
 
     /// The head position, if its slot is full.
     #[inline(always)]
-    fn full_head(&self, patience: Patience) -> Option<Seq> {
+    fn full_head(&self) -> Option<Seq> {
         let head = self.head.position.load(Relaxed);
-        (self.is_ready::<FULL>(head) || self.wait_for_head(head, patience)).then_some(head)
+        (self.is_ready::<FULL>(head) || self.wait_for_head(head, Patience::Exact)).then_some(head)
     }
 
     #[cold]
     #[inline(never)]
     fn wait_for_head(&self, head: Seq, patience: Patience) -> bool {
-        if self.head.pacer.missed(head, self.capacity()) && self.is_ready::<FULL>(head) {
+        if self.head.pacer.missed(head, self.capacity(), || self.is_ready::<FULL>(head)) {
             return true;
         }
         if patience == Patience::Try || self.is_at_limit::<FULL>(head) {
@@ -78,8 +86,8 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     }
 
     #[inline(always)]
-    fn move_head(&self, head: Seq, count: usize) {
+    fn move_head(&self, to: Seq) {
         // Release: pairs with `Side::observe`, so that a producer told "not full" finds a free slot.
-        self.head.position.store(self.storage.laps().advance(head, count), Release);
+        self.head.position.store(to, Release);
     }
 }
