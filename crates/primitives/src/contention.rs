@@ -5,8 +5,10 @@ use crate::sync::Ordering::{Relaxed, SeqCst};
 use crate::sync::pause;
 
 /// The bounds of a pause, in spin-loop hints.
-const SHORTEST: u32 = 128;
+const SHORTEST: u32 = 32;
 const LONGEST: u32 = 512;
+/// The only pause of [`take_a_number`].
+const TURN: u32 = 128;
 
 /// The pauses of one call. It only spins, and for a bounded time, so a lock-free caller stays so.
 #[derive(Debug, Default)]
@@ -32,7 +34,7 @@ pub fn take_a_number(counter: &AtomicSeq, count: usize) -> Seq {
     let (seen, count) = (counter.load(Relaxed), count as Seq);
     // SeqCst, both: pairs with what each caller names.
     counter.compare_exchange(seen, seen.wrapping_add(count), SeqCst, Relaxed).unwrap_or_else(|_| {
-        Contention::default().lost();
+        pause(TURN);
         counter.fetch_add(count, SeqCst)
     })
 }

@@ -20,7 +20,7 @@ pub mod sync;
 pub mod tuning;
 
 pub use backoff::{Backoff, Patience};
-pub use cache::{CachePadded, prefetch_read, prefetch_write, slots_ahead};
+pub use cache::{CachePadded, prefetch_read, prefetch_write, slots_a_line, slots_ahead};
 pub use contention::{Contention, take_a_number};
 pub use drain::drop_all;
 pub use pacer::Pacer;

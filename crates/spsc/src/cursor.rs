@@ -31,6 +31,8 @@ pub(crate) struct Cursor<T, const WRITES: bool> {
     limit: Position,
     /// How many slots past `limit` are known to be this end's too.
     beyond: usize,
+    /// The other end's position when it was last read.
+    other: Position,
     pace: Pace,
     slots: Slots<T>,
     shared: NonNull<Shared>,
@@ -67,7 +69,8 @@ impl<T, const WRITES: bool> Cursor<T, WRITES> {
         Self {
             position: Position::START,
             limit: Position::START,
-            beyond: 0,
+            beyond: if WRITES { ring.slots().capacity } else { 0 },
+            other: Position::START,
             pace: Pace::NEW,
             slots: ring.slots(),
             shared: NonNull::from(&ring.shared),
@@ -84,12 +87,7 @@ impl<T, const WRITES: bool> Cursor<T, WRITES> {
     /// How many slots are this end's right now.
     #[inline]
     pub(crate) fn available(&self) -> usize {
-        let (other, capacity) = (self.read_other(), self.capacity());
-        if WRITES {
-            capacity - other.distance_to(self.position, capacity)
-        } else {
-            self.position.distance_to(other, capacity)
-        }
+        self.available_before(self.read_other())
     }
 
     /// How many slots this end already knows to be its own.
@@ -139,7 +137,17 @@ impl<T, const WRITES: bool> Cursor<T, WRITES> {
             return known;
         }
         self.pace.wait();
-        let gained = self.available() - known;
+        if !WRITES && self.pace.is_trickle() {
+            // The item's line then travels beside the position's, and not after it.
+            prefetch_read(self.slots.run(self.position, 1)[0].cast::<u8>(), 1);
+        }
+        let other = self.read_other();
+        if other == self.other {
+            self.pace.note_nothing();
+            return known;
+        }
+        self.other = other;
+        let gained = self.available_before(other) - known;
         self.pace.note(gained, self.capacity());
         self.beyond += gained;
         known + gained
@@ -202,6 +210,16 @@ impl<T, const WRITES: bool> Cursor<T, WRITES> {
     fn read_other(&self) -> Position {
         // Acquire: pairs with the other end's `publish`.
         Position(self.positions().1.load(Acquire))
+    }
+
+    #[inline]
+    fn available_before(&self, other: Position) -> usize {
+        let capacity = self.capacity();
+        if WRITES {
+            capacity - other.distance_to(self.position, capacity)
+        } else {
+            self.position.distance_to(other, capacity)
+        }
     }
 
     /// This end's shared position, and the other's.

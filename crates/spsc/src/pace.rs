@@ -16,10 +16,11 @@ const LEVELS_A_SPIN: usize = 4;
 
 pub(crate) struct Pace {
     level: usize,
+    last_gain: usize,
 }
 
 impl Pace {
-    pub(crate) const NEW: Self = Self { level: 0 };
+    pub(crate) const NEW: Self = Self { level: 0, last_gain: 0 };
 
     /// Comes before a reading.
     #[inline(always)]
@@ -29,9 +30,22 @@ impl Pace {
         }
     }
 
+    /// Whether slots are arriving one at a time.
+    #[inline(always)]
+    pub(crate) fn is_trickle(&self) -> bool {
+        self.last_gain == 1
+    }
+
+    /// Comes after a reading that found no new slot.
+    #[inline(always)]
+    pub(crate) fn note_nothing(&mut self) {
+        self.level /= 2;
+    }
+
     /// Comes after a reading that found `gained` new slots.
     #[inline(always)]
     pub(crate) fn note(&mut self, gained: usize, capacity: usize) {
+        self.last_gain = gained;
         // Both limits shrink with the ring, so that the other end does not run out meanwhile.
         self.level = if (2..PLENTY.min(capacity / 4)).contains(&gained) {
             (self.level * 2).max(2).min(LONGEST.min(capacity / 32) * LEVELS_A_SPIN)

@@ -2,7 +2,7 @@
 
 use ringway_primitives::seq::{self, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed};
-use ringway_primitives::{Backoff, Contention, Patience, prefetch_write};
+use ringway_primitives::{Backoff, Contention, Patience};
 
 use super::laps::{FREE, Phase};
 use super::turn::Turn;
@@ -20,9 +20,8 @@ impl<S: Storage> Ring<S> {
         let side = self.side::<PHASE>();
         let position = side.current();
         let turn = self.turn::<PHASE>(position);
-        let ahead = self.slot_ahead::<PHASE>(position);
         if turn.has_come() && approve() {
-            prefetch_write(ahead, 1);
+            self.prefetch_after::<PHASE>(position);
             if side.try_move(position, turn.next_position) {
                 return Some(turn);
             }

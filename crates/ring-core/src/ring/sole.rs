@@ -6,7 +6,7 @@
 
 use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::Ordering::{Relaxed, Release};
-use ringway_primitives::{Backoff, Patience, prefetch_write};
+use ringway_primitives::{Backoff, Patience};
 
 use super::laps::FULL;
 use super::pop::vacate;
@@ -23,11 +23,10 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     pub unsafe fn sole_pop(&self, patience: Patience) -> Option<T> {
         let head = self.head.position.load(Relaxed);
         let turn = self.turn::<FULL>(head);
-        let ahead = self.slot_ahead::<FULL>(head);
         if !turn.has_come() && !self.wait_for_head(head, patience) {
             return None;
         }
-        prefetch_write(ahead, 1);
+        self.prefetch_after::<FULL>(head);
         // SAFETY: the slot is full, and there is no other consumer.
         let value = unsafe { vacate(turn.slot, turn.next_stamp) };
         self.move_head(turn.next_position);
