@@ -8,7 +8,7 @@ use crate::ring_calls::{ring_calls, ring_traits};
 ///
 /// It is not lock-free: a thread that is paused between claiming a slot and finishing with it holds
 /// up that slot. The exact calls then spin, yield and, with `std`, nap until it resumes. The `try_`
-/// calls return at once. [`LockFreeQueue`](crate::LockFreeQueue) never waits.
+/// calls give up instead. [`LockFreeQueue`](crate::LockFreeQueue) never waits.
 ///
 /// ```
 /// use ringway_mpmc::Queue;

@@ -32,7 +32,7 @@ impl Contention {
 #[inline(always)]
 pub fn take_a_number(counter: &AtomicSeq, count: usize) -> Seq {
     let (seen, count) = (counter.load(Relaxed), count as Seq);
-    // SeqCst, both: pairs with what each caller names.
+    // SeqCst, both: pairs with the `SeqCst` loads by which a caller tells whether it is empty.
     counter.compare_exchange(seen, seen.wrapping_add(count), SeqCst, Relaxed).unwrap_or_else(|_| {
         pause(TURN);
         counter.fetch_add(count, SeqCst)

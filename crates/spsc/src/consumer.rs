@@ -8,6 +8,8 @@ use crate::{Iter, Owned, ReadChunk};
 
 /// The end of a queue that removes items. Every call is **wait-free**.
 ///
+/// While items stream, a call that runs out may spin for a bounded time to let the producer ahead.
+///
 /// It can move to another thread, and cannot be cloned. `S` says where the queue lives: [`Owned`] or
 /// [`Borrowed`](crate::Borrowed).
 ///

@@ -137,7 +137,7 @@ impl<T, const WRITES: bool> Cursor<T, WRITES> {
             return known;
         }
         self.pace.wait();
-        if !WRITES && self.pace.is_trickle() {
+        if !WRITES && self.pace.is_idle() {
             // The item's line then travels beside the position's, and not after it.
             prefetch_read(self.slots.run(self.position, 1)[0].cast::<u8>(), 1);
         }

@@ -13,14 +13,16 @@ const LONGEST: usize = 32;
 const PLENTY: usize = 256;
 /// The first few levels are too low to pause at all.
 const LEVELS_A_SPIN: usize = 4;
+/// This many fruitless readings in a row take longer than a reply does.
+const IDLE: usize = 16;
 
 pub(crate) struct Pace {
     level: usize,
-    last_gain: usize,
+    fruitless: usize,
 }
 
 impl Pace {
-    pub(crate) const NEW: Self = Self { level: 0, last_gain: 0 };
+    pub(crate) const NEW: Self = Self { level: 0, fruitless: 0 };
 
     /// Comes before a reading.
     #[inline(always)]
@@ -30,22 +32,23 @@ impl Pace {
         }
     }
 
-    /// Whether slots are arriving one at a time.
+    /// Whether the other end has been quiet for a while.
     #[inline(always)]
-    pub(crate) fn is_trickle(&self) -> bool {
-        self.last_gain == 1
+    pub(crate) fn is_idle(&self) -> bool {
+        self.fruitless >= IDLE
     }
 
     /// Comes after a reading that found no new slot.
     #[inline(always)]
     pub(crate) fn note_nothing(&mut self) {
         self.level /= 2;
+        self.fruitless = self.fruitless.wrapping_add(1);
     }
 
     /// Comes after a reading that found `gained` new slots.
     #[inline(always)]
     pub(crate) fn note(&mut self, gained: usize, capacity: usize) {
-        self.last_gain = gained;
+        self.fruitless = 0;
         // Both limits shrink with the ring, so that the other end does not run out meanwhile.
         self.level = if (2..PLENTY.min(capacity / 4)).contains(&gained) {
             (self.level * 2).max(2).min(LONGEST.min(capacity / 32) * LEVELS_A_SPIN)

@@ -8,6 +8,8 @@ use crate::{DefaultChunk, Owned, WriteChunk};
 
 /// The end of a queue that adds items. Every call is **wait-free**.
 ///
+/// While items stream, a call that runs out may spin for a bounded time to let the consumer ahead.
+///
 /// It can move to another thread, and cannot be cloned. `S` says where the queue lives: [`Owned`] or
 /// [`Borrowed`](crate::Borrowed).
 ///

@@ -15,6 +15,7 @@ use crate::support::{Panics, ROUNDS, SHORT, pending, poll, ready, settle, stradd
 fn only_the_last_receiver_disconnects() {
     let (ledger, (sender, first)) = (Ledger::new(), channel(1));
     let second = first.clone();
+    assert!(first.same_channel(&second) && !first.same_channel(&channel(1).1));
     sender.try_send(ledger.item()).unwrap();
     drop(first);
     assert_eq!((sender.is_disconnected(), ledger.alive()), (false, 1));

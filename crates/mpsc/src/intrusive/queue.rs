@@ -14,9 +14,10 @@ use core::marker::PhantomData;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::{fmt, ptr};
 
+use ringway_primitives::seq::AtomicSeq;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
 use ringway_primitives::sync::{AtomicBool, AtomicPtr};
-use ringway_primitives::{Backoff, CachePadded, const_fn, drop_all, prefetch_write};
+use ringway_primitives::{Backoff, CachePadded, Pacer, const_fn, drop_all, prefetch_write};
 use ringway_ring_core::Patience;
 
 use super::{Consumer, Handle, Link, Linked};
@@ -38,12 +39,19 @@ use super::{Consumer, Handle, Link, Linked};
 /// assert_eq!(queue.consumer().unwrap().pop().unwrap().1, 7);
 /// ```
 pub struct Queue<H: Handle> {
-    /// The oldest item. The producer that finds `tail` null writes it; otherwise the consumer does.
-    stub: CachePadded<AtomicPtr<()>>,
+    head: CachePadded<Head>,
     tail: CachePadded<AtomicPtr<()>>,
     has_consumer: AtomicBool,
     /// Owns handles, and is invariant in them.
     _handles: PhantomData<*mut H>,
+}
+
+struct Head {
+    /// The oldest item. The producer that finds `tail` null writes it; otherwise the consumer does.
+    stub: AtomicPtr<()>,
+    /// How many items have left, for the pacer.
+    popped: AtomicSeq,
+    pacer: Pacer,
 }
 
 // SAFETY: the queue owns handles and passes each to one thread. Producers touch only links.
@@ -61,7 +69,11 @@ impl<H: Handle> Queue<H> {
         #[must_use]
         pub const fn new() -> Self {
             Self {
-                stub: CachePadded(AtomicPtr::new(ptr::null_mut())),
+                head: CachePadded(Head {
+                    stub: AtomicPtr::new(ptr::null_mut()),
+                    popped: AtomicSeq::new(0),
+                    pacer: Pacer::new(0),
+                }),
                 tail: CachePadded(AtomicPtr::new(ptr::null_mut())),
                 has_consumer: AtomicBool::new(false),
                 _handles: PhantomData,
@@ -138,7 +150,7 @@ impl<H: Handle> Queue<H> {
         // the link that we write from the previous swap, or the stub from `take_last`.
         let previous = self.tail.swap(last, SeqCst);
         let link = if previous.is_null() {
-            &*self.stub
+            &self.head.stub
         } else {
             // SAFETY: the consumer leaves an item queued until its link has been written.
             unsafe { &Self::link(previous).next }
@@ -160,9 +172,10 @@ impl<H: Handle> Queue<H> {
             next = wait_for(|| Self::next_of(link), patience)?;
         }
         if !next.is_null() {
-            self.stub.store(next, Relaxed);
+            self.head.stub.store(next, Relaxed);
             prefetch_write(next.wrapping_byte_add(H::Target::LINK_OFFSET).cast::<Link>(), 1);
         }
+        self.head.popped.store(self.head.popped.load(Relaxed).wrapping_add(1), Relaxed);
         link.vacate(H::EXCLUSIVE);
         // SAFETY: the pointer came from `into_raw`, and has just left the list.
         Some(unsafe { H::from_raw(item.cast()) })
@@ -181,9 +194,14 @@ impl<H: Handle> Queue<H> {
     #[inline(always)]
     fn front(&self, patience: Patience) -> Option<*mut ()> {
         // Acquire: pairs with the store in `append`.
-        let first = || self.stub.load(Acquire);
+        let first = || self.head.stub.load(Acquire);
+        let paced = || {
+            let popped = self.head.popped.load(Relaxed);
+            self.head.pacer.missed(popped, usize::MAX, || !first().is_null())
+        };
         match first() {
             item if !item.is_null() => Some(item),
+            _ if paced() => Some(first()),
             _ if patience == Patience::Try || self.is_empty() => None,
             _ => wait_for(first, patience),
         }
@@ -191,11 +209,11 @@ impl<H: Handle> Queue<H> {
 
     /// Empties the queue if `item` is its only one. Fails if a producer has swapped in another.
     fn take_last(&self, item: *mut ()) -> bool {
-        self.stub.store(ptr::null_mut(), Relaxed);
+        self.head.stub.store(ptr::null_mut(), Relaxed);
         // SeqCst: pairs with `is_empty`, and releases the stub to the next swap in `append`.
         let emptied = self.tail.compare_exchange(item, ptr::null_mut(), SeqCst, Relaxed).is_ok();
         if !emptied {
-            self.stub.store(item, Relaxed);
+            self.head.stub.store(item, Relaxed);
         }
         emptied
     }

@@ -48,7 +48,7 @@ impl<T> List<T> {
 
     #[inline(always)]
     fn claim(&self, count: usize) -> Seq {
-        // SeqCst: pairs with `observe_tail`, and with a channel's check for sleepers after it. It
+        // Its SeqCst update pairs with `observe_tail`, and with a channel's check for sleepers after it. It
         // also acquires from the update in `step_forward`, so `locate` starts past a closed block.
         take_a_number(&self.tail.position, count)
     }

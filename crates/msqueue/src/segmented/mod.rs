@@ -27,7 +27,7 @@ impl<T, G: Guard> Segmented<T, G> {
         Self { list: List::new(Segment::new()), pacer: CachePadded(Pacer::new(0)) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&self, value: T) {
         let guard = &mut G::enter();
         if let Err(value) = self.list.tail(guard).payload.push(value) {
