@@ -64,10 +64,14 @@ pub(crate) fn suspend<H: Handle, R>(
     mut attempt: impl FnMut(&H, Patience) -> Option<R>,
 ) -> impl Future<Output = R> {
     let mut waiting = Waiting { handle, place: Place::default() };
+    let mut is_done = false;
     poll_fn(move |context| {
+        assert!(!is_done, "a channel future was polled after it completed");
         let Waiting { handle, place } = &mut waiting;
         let sleeper = || Sleeper::Future(context.waker().clone());
-        place.poll(&**handle, sleeper, |patience| attempt(handle, patience))
+        let poll = place.poll(&**handle, sleeper, |patience| attempt(handle, patience));
+        is_done = poll.is_ready();
+        poll
     })
 }
 

@@ -2,7 +2,8 @@
 
 #![cfg(loom)]
 
-use ringway_testkit::scripts;
+use ringway_testkit::script::cross_two_queues;
+use ringway_testkit::{adapters, scripts};
 
 scripts!(heap: Mpmc, inline: StaticMpmc, lock_free: LockFreeMpmc; {
     one_slot_is_reused {
@@ -56,3 +57,9 @@ scripts!(ring: Mpmc; {
         threads: &[&[Must(ForcePush), Must(Pop)], &[Must(ForcePush), May(Push)]],
     }
 });
+
+#[test]
+fn two_queues_share_one_order() {
+    cross_two_queues::<adapters::Mpmc>();
+    cross_two_queues::<adapters::LockFreeMpmc>();
+}

@@ -23,3 +23,7 @@ pub mod unbounded;
 #[cfg(feature = "alloc")]
 pub use constructors::{bounded, linked, try_bounded, unbounded};
 pub use ringway_ring_core::CapacityError;
+
+// For `impl_linked!`, whose caller could give the name `core` to something else. Not public API.
+#[doc(hidden)]
+pub use core::mem::offset_of as __offset_of;

@@ -7,7 +7,8 @@ use loom::sync::Arc;
 use loom::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use loom::thread;
 use ringway_mpsc::intrusive::{Link, Queue};
-use ringway_testkit::{model, scripts};
+use ringway_testkit::script::cross_two_queues;
+use ringway_testkit::{adapters, model, scripts};
 
 scripts!(bounded: BoundedMpsc, unbounded: UnboundedMpsc, linked: LinkedMpsc, intrusive: IntrusiveMpsc; {
     a_stream_passes {
@@ -182,4 +183,11 @@ fn consumers_take_turns() {
         let _kept = consume(shared);
         other.join().unwrap();
     });
+}
+
+#[test]
+fn two_queues_share_one_order() {
+    cross_two_queues::<adapters::BoundedMpsc>();
+    cross_two_queues::<adapters::UnboundedMpsc>();
+    cross_two_queues::<adapters::LinkedMpsc>();
 }

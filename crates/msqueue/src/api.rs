@@ -59,7 +59,8 @@ macro_rules! queue {
                 self.0.len()
             }
 
-            /// Whether there are no items: a snapshot. **Lock-free**, the allocator aside.
+            /// Whether there are no items: a snapshot, in which a push that is under way may count as
+            /// one. **Lock-free**, the allocator aside.
             #[must_use]
             pub fn is_empty(&self) -> bool {
                 self.0.is_empty()

@@ -5,7 +5,13 @@
 
 #![cfg(loom)]
 
-use ringway_testkit::scripts;
+use std::sync::Arc;
+
+use loom::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use loom::thread;
+use ringway_msqueue::SegmentQueue;
+use ringway_testkit::script::cross_two_queues;
+use ringway_testkit::{adapters, model_bounded, scripts};
 
 scripts!(hazard_nodes: HazardList, hazard_segments: HazardSegments; {
     a_stream_passes {
@@ -66,3 +72,38 @@ scripts!(epoch_nodes: EpochList, epoch_segments: EpochSegments; {
         preemptions: 1,
     }
 });
+
+#[test]
+fn two_queues_share_one_order() {
+    cross_two_queues::<adapters::HazardList>();
+    cross_two_queues::<adapters::HazardSegments>();
+}
+
+/// The reader sets its hazard first and pops last, so that its pop has no fence to lean on. The
+/// turns are `Relaxed`, and lend it no ordering.
+#[test]
+fn a_new_count_is_not_paired_with_an_old_slot() {
+    fn wait_for(turn: &AtomicU8, number: u8) {
+        while turn.load(Relaxed) != number {
+            thread::yield_now();
+        }
+    }
+
+    model_bounded(1, || {
+        let shared = Arc::new((SegmentQueue::new(), AtomicU8::new(0)));
+        let (same, (queue, turn)) = (shared.clone(), &*shared);
+        queue.push(1);
+        let reader = thread::spawn(move || {
+            let (queue, turn) = &*same;
+            assert!(!queue.is_empty());
+            turn.store(1, Relaxed);
+            wait_for(turn, 2);
+            assert!(queue.pop().is_some());
+        });
+        wait_for(turn, 1);
+        queue.push(2);
+        assert!(queue.pop().is_some());
+        turn.store(2, Relaxed);
+        reader.join().unwrap();
+    });
+}

@@ -105,6 +105,32 @@ impl Script {
     }
 }
 
+/// Two threads each push to a queue and then pop from the other's. One of them must find an item,
+/// or the two queues' calls fit no single order.
+pub fn cross_two_queues<S: Subject>() {
+    let shape = S::FACTS.shape(2, 1, 1);
+    model_bounded(2, move || {
+        S::with(shape, |mut left: Ends<'_, crate::Tag>| {
+            S::with(shape, |mut right: Ends<'_, crate::Tag>| {
+                let mut clients = [0, 1].map(Client::new);
+                (clients[0].producer, clients[0].consumer) =
+                    (left.producers.pop(), right.consumers.pop());
+                (clients[1].producer, clients[1].consumer) =
+                    (right.producers.pop(), left.consumers.pop());
+                // SAFETY: the thread is joined below, before the queues go.
+                let [ours, theirs]: [Client<'static>; 2] = unsafe { std::mem::transmute(clients) };
+                let cross = |mut client: Client<'static>| {
+                    assert_eq!(client.call(Call::Push), 1);
+                    (client.call(Call::Pop), client)
+                };
+                let other = thread::spawn(move || cross(theirs));
+                let ends = [cross(ours), other.join().unwrap()];
+                assert!(ends.iter().any(|(popped, _)| *popped == 1), "both queues said empty");
+            });
+        });
+    });
+}
+
 fn uses(steps: &[Step], producing: bool) -> bool {
     steps.iter().any(|step| step.call().produces() == producing)
 }

@@ -1,7 +1,9 @@
 //! Receives polled by hand: cancelled, and given wakers that misbehave.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::task::Poll::Ready;
+use std::task::Waker;
 
 use ringway_channel::common::RecvError;
 use ringway_testkit::{Ledger, watchdog};
@@ -92,4 +94,16 @@ fn a_cancelled_waker_may_drop_the_last_sender() {
         drop(future);
         assert_eq!(receiver.recv(), Err(RecvError));
     });
+}
+
+#[test]
+fn a_finished_future_takes_no_second_item() {
+    let (sender, mut receiver) = channel(2);
+    sender.send_batch(&mut [1, 2].into()).unwrap();
+    let mut future = Box::pin(receiver.recv_async());
+    assert_eq!(poll(&mut future, Waker::noop().clone()), Ready(Ok(1)));
+    let again = AssertUnwindSafe(|| poll(&mut future, Waker::noop().clone()));
+    assert!(catch_unwind(again).is_err());
+    drop(future);
+    assert_eq!(receiver.try_recv(), Ok(2));
 }

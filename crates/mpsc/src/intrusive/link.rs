@@ -120,7 +120,7 @@ macro_rules! impl_linked {
                     let _aligned = &item.$field;
                     &raw const item.$field
                 };
-                ::core::mem::offset_of!(Self, $field)
+                $crate::__offset_of!(Self, $field)
             };
         }
     };
