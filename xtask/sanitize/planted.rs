@@ -28,20 +28,20 @@ fn hand_over(publish: Ordering) {
     let mut slot = Slot::default();
     let shared = &slot;
     thread::scope(|scope| {
-        scope.spawn(|| {
+        let producer = scope.spawn(|| {
             // SAFETY: the consumer waits for `full`.
             unsafe { *shared.value() = 7 };
             shared.full.store(true, publish);
         });
-        scope.spawn(|| {
+        let consumer = scope.spawn(|| {
             while !shared.full.load(Acquire) {
                 thread::yield_now();
             }
             // SAFETY: the producer's write is over, if `publish` is `Release`.
             unsafe { *shared.value() += 1 };
         });
+        producer.join().and(consumer.join()).unwrap();
     });
-    // Only an atomic inside std orders this after the threads.
     assert_eq!(*slot.value.get_mut(), 8);
 }
 

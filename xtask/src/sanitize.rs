@@ -17,7 +17,7 @@ use crate::workspace::{TESTED, root, select};
 const INSTALL: Remedy = Remedy("rustup toolchain install nightly");
 
 /// The prebuilt std is not instrumented, so the thread sanitizer would miss the ordering that comes
-/// from the end of a `thread::scope` or from a contended `Mutex`, and report races all over. With
+/// from the end of a `thread::scope` or from a contended `Mutex`, and report false races. With
 /// fat LTO, these flags pass std's bitcode to the linker, which must be lld, to instrument there.
 const INSTRUMENT_STD: &str = "-Cunsafe-allow-abi-mismatch=sanitizer -Clinker-plugin-lto \
                               -Clink-arg=-Wl,--lto-newpm-passes=function(tsan)";

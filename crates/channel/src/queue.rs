@@ -76,6 +76,38 @@ pub trait Inlet: End {
     fn push_batch(&self, items: &mut VecDeque<Self::Item>, is_open: impl Fn() -> bool) -> usize;
 }
 
+/// Implements [`Inlet`] for a wrapper of an unbounded queue whose pushes make a `SeqCst` write.
+#[macro_export]
+macro_rules! unbounded_inlet {
+    ($type:ty) => {
+        impl<T> $crate::Inlet for $type {
+            const WRITES_SEQ_CST: bool = true;
+
+            #[inline(always)]
+            fn push(
+                &self,
+                value: T,
+                _: $crate::Patience,
+                is_open: impl Fn() -> bool,
+            ) -> Result<(), T> {
+                if !is_open() {
+                    return Err(value);
+                }
+                self.0.push(value);
+                Ok(())
+            }
+
+            fn push_batch(
+                &self,
+                items: &mut ::std::collections::VecDeque<T>,
+                is_open: impl Fn() -> bool,
+            ) -> usize {
+                if is_open() { self.0.push_batch(items) } else { 0 }
+            }
+        }
+    };
+}
+
 /// The end of a queue that gives items out.
 pub trait Outlet: End {
     /// Whether the queue can be full, so that senders may sleep.

@@ -26,7 +26,7 @@ pub struct Queue<T> {
 }
 
 impl<T> Queue<T> {
-    /// Makes a queue that holds exactly `capacity` items. It allocates here and never again.
+    /// Makes a queue that holds exactly `capacity` items. Only this and `grow` allocate.
     ///
     /// # Panics
     ///
@@ -52,6 +52,8 @@ impl<T> Queue<T> {
     /// # Panics
     ///
     /// If `capacity` is 0 or too large to allocate.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert_eq!(ringway_mpmc::Queue::<u8>::at_least(1000).capacity(), 1024);
@@ -87,6 +89,12 @@ impl<T> Queue<T> {
         Ok(())
     }
 
+    /// The number of items that fit. **Wait-free.**
+    #[must_use]
+    pub fn capacity(&self) -> usize {
+        self.ring.capacity()
+    }
+
     ring_calls!("let queue = ringway_mpmc::Queue::new(2);");
 }
 
@@ -94,7 +102,7 @@ impl<T> Queue<T> {
 ///
 /// ```
 /// let queue = ringway_mpmc::Queue::new(4);
-/// queue.push_slice(&[1, 2]);
+/// assert_eq!(queue.push_slice(&[1, 2]), 2);
 /// assert!(queue.into_iter().eq([1, 2]));
 /// ```
 pub struct IntoIter<T>(Queue<T>);

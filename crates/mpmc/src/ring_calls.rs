@@ -38,7 +38,7 @@ macro_rules! ring_calls {
             self.ring.pop(Patience::Exact)
         }
 
-        /// Like [`push`](Self::push), but **never waits** and makes no system call.
+        /// Like [`push`](Self::push), but never waits and makes no system call. **Lock-free.**
         ///
         /// It may hand the item back while a consumer is in the middle of freeing the next slot.
         #[inline]
@@ -46,7 +46,7 @@ macro_rules! ring_calls {
             self.ring.push(value, Patience::Try)
         }
 
-        /// Like [`pop`](Self::pop), but **never waits** and makes no system call.
+        /// Like [`pop`](Self::pop), but never waits and makes no system call. **Lock-free.**
         ///
         /// It may return `None` while a producer is in the middle of writing the oldest item, even
         /// if later pushes have finished.
@@ -97,7 +97,7 @@ macro_rules! ring_calls {
         ///
         /// ```
         #[doc = $example]
-        /// queue.push_slice(&[1, 2]);
+        /// assert_eq!(queue.push_slice(&[1, 2]), 2);
         /// let mut items = Vec::new();
         /// assert_eq!(queue.pop_batch(&mut items, usize::MAX), 2);
         /// assert_eq!(items, [1, 2]);
@@ -111,6 +111,7 @@ macro_rules! ring_calls {
         /// Copies in as many of `items` as fit, and returns how many.
         ///
         /// It **may wait**, like [`push_batch`](Self::push_batch).
+        #[must_use = "it may move fewer items than the slice has"]
         #[inline]
         pub fn push_slice(&self, items: &[T]) -> usize
         where
@@ -122,6 +123,7 @@ macro_rules! ring_calls {
         /// Moves the oldest items to the start of `items`, and returns how many.
         ///
         /// It **may wait**, like [`pop_batch`](Self::pop_batch).
+        #[must_use = "it may move fewer items than the slice has"]
         #[inline]
         pub fn pop_slice(&self, items: &mut [T]) -> usize
         where
@@ -149,18 +151,12 @@ macro_rules! ring_calls {
             self.ring.is_full()
         }
 
-        /// The number of items that fit. **Wait-free.**
-        #[must_use]
-        pub fn capacity(&self) -> usize {
-            self.ring.capacity()
-        }
-
         /// Borrows the items, from oldest to newest. It needs the queue to itself, so it never waits.
         ///
         /// ```
         #[doc = $example]
         /// let mut queue = queue;
-        /// queue.push_slice(&[1, 2]);
+        /// assert_eq!(queue.push_slice(&[1, 2]), 2);
         /// assert!(queue.iter().rev().eq(&[2, 1]));
         /// ```
         pub fn iter(&mut self) -> crate::Iter<'_, T> {

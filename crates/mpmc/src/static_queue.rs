@@ -7,8 +7,9 @@ use crate::ring_calls::{ring_calls, ring_traits};
 
 /// A queue of `N` items for any number of producers and consumers that needs no allocator.
 ///
-/// It has the calls and guarantees of [`Queue`](crate::Queue). An interrupt or signal handler must
-/// use only the `try_` calls: an exact call could wait for ever for the code that it interrupted.
+/// It has the guarantees of [`Queue`](crate::Queue), and its calls except `grow`. An interrupt or signal
+/// handler must use only the `try_` calls: an exact call could wait for ever for the code that it
+/// interrupted.
 ///
 /// ```
 /// use ringway_mpmc::StaticQueue;
@@ -35,6 +36,12 @@ impl<T, const N: usize> StaticQueue<T, N> {
         }
     }
 
+    /// The number of items that fit. **Wait-free.**
+    #[must_use]
+    pub const fn capacity(&self) -> usize {
+        N
+    }
+
     ring_calls!("let queue = ringway_mpmc::StaticQueue::<i32, 2>::new();");
 }
 
@@ -48,7 +55,7 @@ impl<T, const N: usize> Default for StaticQueue<T, N> {
 ///
 /// ```
 /// let queue = ringway_mpmc::StaticQueue::<_, 4>::new();
-/// queue.push_slice(&[1, 2]);
+/// assert_eq!(queue.push_slice(&[1, 2]), 2);
 /// assert!(queue.into_iter().eq([1, 2]));
 /// ```
 pub struct StaticIntoIter<T, const N: usize>(StaticQueue<T, N>);

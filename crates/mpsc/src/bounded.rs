@@ -27,7 +27,7 @@ pub struct Producer<T>(pub(crate) ProducerEnd<Ring<HeapSlots<T>>>);
 ///
 /// ```
 /// let (producer, mut consumer) = ringway_mpsc::bounded(8);
-/// producer.push_slice(&[1, 2, 3]);
+/// assert_eq!(producer.push_slice(&[1, 2, 3]), 3);
 /// assert_eq!(consumer.peek(), Some(&1));
 /// let mut items = [0; 2];
 /// assert_eq!(consumer.pop_slice(&mut items), 2);
@@ -59,6 +59,7 @@ impl<T> Producer<T> {
     }
 
     /// Copies in as many of `items` as fit, as one batch, and returns how many. **Lock-free.**
+    #[must_use = "it may move fewer items than the slice has"]
     #[inline]
     pub fn push_slice(&self, items: &[T]) -> usize
     where
@@ -103,6 +104,7 @@ impl<T> Consumer<T> {
 
     /// Moves the oldest items to the start of `items`, and returns how many. It **may wait**, like
     /// [`pop_batch`](Self::pop_batch).
+    #[must_use = "it may move fewer items than the slice has"]
     #[inline]
     pub fn pop_slice(&mut self, items: &mut [T]) -> usize
     where

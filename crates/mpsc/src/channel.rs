@@ -75,22 +75,7 @@ impl<T> Inlet for In<T> {
     }
 }
 
-impl<T> Inlet for UnboundedIn<T> {
-    const WRITES_SEQ_CST: bool = true;
-
-    #[inline(always)]
-    fn push(&self, value: T, _: Patience, is_open: impl Fn() -> bool) -> Result<(), T> {
-        if !is_open() {
-            return Err(value);
-        }
-        self.0.push(value);
-        Ok(())
-    }
-
-    fn push_batch(&self, items: &mut VecDeque<T>, is_open: impl Fn() -> bool) -> usize {
-        if is_open() { self.0.push_batch(items) } else { 0 }
-    }
-}
+ringway_channel::unbounded_inlet!(UnboundedIn<T>);
 
 macro_rules! outlet {
     ($outlet:ident, $bounded:literal) => {

@@ -15,6 +15,8 @@ use crate::unbounded::{self, List};
 ///
 /// If `capacity` is 0 or too large to allocate.
 ///
+/// # Examples
+///
 /// ```
 /// let (producer, mut consumer) = ringway_mpsc::bounded(1);
 /// assert_eq!(producer.push('a'), Ok(()));

@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use core::marker::PhantomData;
 use core::ops::Deref;
+use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release};
 use ringway_primitives::sync::{Arc, AtomicBool, AtomicUsize};
@@ -20,6 +21,9 @@ pub(crate) struct ProducerEnd<Q>(Arc<Shared<Q>>);
 ///
 /// `peek` lends items out, so it is `Sync` only if they are.
 pub(crate) struct ConsumerEnd<Q, T>(Arc<Shared<Q>>, PhantomData<Box<T>>);
+
+// The consumer moves whole items out, so a panic leaves none of them half changed.
+impl<Q: RefUnwindSafe, T> UnwindSafe for ConsumerEnd<Q, T> {}
 
 pub(crate) fn pair<Q, T>(queue: Q) -> (ProducerEnd<Q>, ConsumerEnd<Q, T>) {
     let (producers, has_consumer) = (AtomicUsize::new(1), AtomicBool::new(true));

@@ -1,11 +1,10 @@
 //! An unbounded channel from many senders to many receivers, on [`SegmentQueue`], with blocking,
 //! timed, batch and async calls. Each item goes to one receiver.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 
 pub use ringway_channel::common::*;
-use ringway_channel::{End, Inlet, Outlet, Patience};
+use ringway_channel::{End, Outlet, Patience};
 
 use crate::SegmentQueue;
 
@@ -32,23 +31,7 @@ impl<T> Clone for Share<T> {
 }
 
 ringway_channel::end!(Share<T>, |end| end.0);
-
-impl<T> Inlet for Share<T> {
-    const WRITES_SEQ_CST: bool = true;
-
-    #[inline(always)]
-    fn push(&self, value: T, _: Patience, is_open: impl Fn() -> bool) -> Result<(), T> {
-        if !is_open() {
-            return Err(value);
-        }
-        self.0.push(value);
-        Ok(())
-    }
-
-    fn push_batch(&self, items: &mut VecDeque<T>, is_open: impl Fn() -> bool) -> usize {
-        if is_open() { self.0.push_batch(items) } else { 0 }
-    }
-}
+ringway_channel::unbounded_inlet!(Share<T>);
 
 impl<T> Outlet for Share<T> {
     const BOUNDED: bool = false;

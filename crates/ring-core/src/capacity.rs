@@ -9,6 +9,11 @@ const MAX_CAPACITY: usize = usize::MAX >> 4;
 ///
 /// The capacity was zero, or too large to address, or the allocator had no room for it. The message
 /// says which.
+///
+/// ```
+/// let error = ringway_mpmc::Queue::<u8>::try_new(usize::MAX).unwrap_err();
+/// assert!(error.to_string().contains("too large"));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CapacityError(Reason);
 

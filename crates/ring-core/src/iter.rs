@@ -11,6 +11,12 @@ use crate::ring::RingSlot;
 type Slots<'a, T> = slice::Iter<'a, RingSlot<T>>;
 
 /// An iterator over references to a queue's items, from oldest to newest.
+///
+/// ```
+/// let mut queue = ringway_mpmc::Queue::new(4);
+/// assert_eq!(queue.push_slice(&[1, 2, 3]), 3);
+/// assert_eq!(queue.iter().next_back(), Some(&3));
+/// ```
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Iter<'a, T> {
     slots: Chain<Slots<'a, T>, Slots<'a, T>>,

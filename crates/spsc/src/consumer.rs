@@ -39,7 +39,7 @@ impl<T, S> Consumer<T, S> {
     ///
     /// ```
     /// let (mut producer, mut consumer) = ringway_spsc::bounded(4);
-    /// producer.push_slice(&[1, 2]);
+    /// assert_eq!(producer.push_slice(&[1, 2]), 2);
     /// let mut items = Vec::new();
     /// assert_eq!(consumer.pop_batch(&mut items, usize::MAX), 2);
     /// assert_eq!(items, [1, 2]);
@@ -60,11 +60,12 @@ impl<T, S> Consumer<T, S> {
     ///
     /// ```
     /// let (mut producer, mut consumer) = ringway_spsc::bounded(4);
-    /// producer.push_slice(&[1, 2]);
+    /// assert_eq!(producer.push_slice(&[1, 2]), 2);
     /// let mut items = [0; 3];
     /// assert_eq!(consumer.pop_slice(&mut items), 2);
     /// assert_eq!(items, [1, 2, 0]);
     /// ```
+    #[must_use = "it may move fewer items than the slice has"]
     #[inline]
     pub fn pop_slice(&mut self, items: &mut [T]) -> usize
     where

@@ -27,6 +27,8 @@ impl<T> Cells for Heap<Cell<T>> {
 ///
 /// If `capacity` is 0 or too large to allocate.
 ///
+/// # Examples
+///
 /// ```
 /// let (mut producer, mut consumer) = ringway_spsc::bounded(8);
 /// std::thread::spawn(move || producer.push("hello")).join().unwrap().unwrap();

@@ -7,7 +7,7 @@ use core::{fmt, slice};
 ///
 /// ```
 /// let (mut producer, consumer) = ringway_spsc::bounded(4);
-/// producer.push_slice(&[1, 2, 3]);
+/// assert_eq!(producer.push_slice(&[1, 2, 3]), 3);
 /// assert!(consumer.iter().rev().eq(&[3, 2, 1]));
 /// ```
 #[must_use = "iterators are lazy and do nothing unless consumed"]

@@ -64,6 +64,7 @@ impl<T, S> Producer<T, S> {
     /// let (mut producer, _consumer) = ringway_spsc::bounded(2);
     /// assert_eq!(producer.push_slice(&[1, 2, 3]), 2);
     /// ```
+    #[must_use = "it may move fewer items than the slice has"]
     #[inline]
     pub fn push_slice(&mut self, items: &[T]) -> usize
     where

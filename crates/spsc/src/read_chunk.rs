@@ -13,7 +13,7 @@ use crate::ring::drop_run;
 ///
 /// ```
 /// let (mut producer, mut consumer) = ringway_spsc::bounded(4);
-/// producer.push_slice(&[1, 2, 3]);
+/// assert_eq!(producer.push_slice(&[1, 2, 3]), 3);
 /// let chunk = consumer.read_chunk(usize::MAX);
 /// assert_eq!(chunk.as_slices(), (&[1, 2, 3][..], &[][..]));
 /// chunk.commit(2);
@@ -87,7 +87,7 @@ impl<'a, T> IntoIterator for ReadChunk<'a, T> {
 ///
 /// ```
 /// let (mut producer, mut consumer) = ringway_spsc::bounded(4);
-/// producer.push_slice(&[1, 2, 3]);
+/// assert_eq!(producer.push_slice(&[1, 2, 3]), 3);
 /// assert!(consumer.read_chunk(3).into_iter().take(2).eq([1, 2]));
 /// assert_eq!(consumer.pop(), Some(3));
 /// ```

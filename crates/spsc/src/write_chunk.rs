@@ -58,6 +58,8 @@ impl<'a, T> WriteChunk<'a, T> {
     ///
     /// If `count` is more than [`len`](Self::len).
     ///
+    /// # Examples
+    ///
     /// ```
     /// let (mut producer, mut consumer) = ringway_spsc::bounded(4);
     /// let mut chunk = producer.write_chunk(4);
@@ -72,6 +74,18 @@ impl<'a, T> WriteChunk<'a, T> {
         check_commit(count, self.len);
         // SAFETY: the slots are reserved, and the caller has filled them.
         unsafe { self.cursor.advance(count) };
+    }
+
+    /// Adds all the slots to the queue.
+    ///
+    /// # Safety
+    ///
+    /// As for [`commit`](Self::commit).
+    #[inline]
+    pub unsafe fn commit_all(self) {
+        let len = self.len;
+        // SAFETY: the caller has filled the slots.
+        unsafe { self.commit(len) };
     }
 }
 

@@ -12,31 +12,33 @@ mod sender;
 macro_rules! handle {
     (one $handle:ident, $others:literal) => {
         impl<T> $handle<T> {
-            /// The number of queued items: a snapshot. It does not block.
+            /// The number of queued items: a snapshot. **Lock-free.**
             #[must_use]
             pub fn len(&self) -> usize {
                 self.0.end().len()
             }
 
-            /// Whether no items are queued: a snapshot. It does not block.
+            /// Whether no items are queued: a snapshot. **Lock-free.**
             #[must_use]
             pub fn is_empty(&self) -> bool {
                 self.0.end().is_empty()
             }
 
-            /// Whether the channel is bounded and has no room: a snapshot. It does not block.
+            /// Whether the channel is bounded and has no room: a snapshot. **Lock-free.**
             #[must_use]
             pub fn is_full(&self) -> bool {
                 self.capacity().is_some_and(|capacity| self.len() == capacity)
             }
 
-            /// The number of items that fit, or `None` if the channel is unbounded.
+            /// The number of items that fit, or `None` if the channel is unbounded. **Wait-free.**
             #[must_use]
             pub fn capacity(&self) -> Option<usize> {
                 self.0.end().capacity()
             }
 
             #[doc = concat!("Whether every ", $others, " has been dropped. **Wait-free.**")]
+            ///
+            /// Items may remain after the senders have gone, so receive until that fails.
             #[must_use]
             pub fn is_disconnected(&self) -> bool {
                 self.0.is_disconnected()
@@ -61,7 +63,7 @@ macro_rules! handle {
         $crate::handle!(one $handle, $others);
 
         impl<T> $handle<T> {
-            /// Whether the two handles belong to the same channel.
+            /// Whether the two handles belong to the same channel. **Wait-free.**
             #[must_use]
             pub fn same_channel(&self, other: &Self) -> bool {
                 self.0.same_channel(&other.0)
@@ -81,22 +83,27 @@ macro_rules! handle {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! async_call {
-    (one $(#[$doc:meta])* fn $name:ident($($arg:ident: $ty:ty)?) -> $out:ty = $generic:path) => {
-        $(#[$doc])*
-        ///
-        /// Do not leak a pending future: it would keep the next wake from a later call.
-        #[inline]
-        pub fn $name(&mut self $(, $arg: $ty)?) -> impl Future<Output = $out> {
-            $generic(&mut self.0 $(, $arg)?)
-        }
+    (one $($call:tt)*) => {
+        $crate::async_call!(@ [mut] "Do not leak one that is pending." $($call)*);
     };
-    (many $(#[$doc:meta])* fn $name:ident($($arg:ident: $ty:ty)?) -> $out:ty = $generic:path) => {
+    (many $($call:tt)*) => {
+        $crate::async_call!(@ [] "Poll a pending one again, or drop it." $($call)*);
+    };
+    (
+        @ [$($mut:tt)?] $advice:literal
+        $(#[$doc:meta])* fn $name:ident($($arg:ident: $ty:ty)?) -> $out:ty = $generic:path
+    ) => {
         $(#[$doc])*
         ///
-        /// A pending future may have been given the only wake, so poll it again or drop it.
+        /// The future is `Send` if the items are. While it is pending it may be given the only wake.
+        #[doc = $advice]
+        ///
+        /// # Panics
+        ///
+        /// If the future is polled after it has completed.
         #[inline]
-        pub fn $name(&self $(, $arg: $ty)?) -> impl Future<Output = $out> {
-            $generic(&self.0 $(, $arg)?)
+        pub fn $name(&$($mut)? self $(, $arg: $ty)?) -> impl Future<Output = $out> {
+            $generic(&$($mut)? self.0 $(, $arg)?)
         }
     };
 }

@@ -12,8 +12,9 @@ macro_rules! receiver {
         ///
         #[doc = $crate::sharing!($count)]
         ///
-        /// When the last receiver is dropped, so are the queued items, and every send fails. With the
-        /// `stream` feature a receiver is also a `Stream`.
+        /// When the last receiver is dropped, so are the queued items, and every send fails. That drop
+        /// pops them, so it may wait where `pop` does. With the `stream` feature a receiver is also a
+        /// `Stream`.
         ///
         /// Timed and async calls look for an item as the queue's `pop` does. Where that may wait for a
         /// sender that is paused in the middle of a call, so may they.

@@ -9,8 +9,9 @@ macro_rules! sender {
         ///
         #[doc = $crate::sharing!($count)]
         ///
-        /// While nobody is asleep on the channel, a send takes no lock and makes no system call. One
-        /// that overlaps with the drop of the last receiver may help to drop the queued items.
+        /// A send that finds room and no sleeper adds no lock or system call to the queue's `push`. The
+        /// exception is one that overlaps with the drop of the last receiver: it may take a lock, and
+        /// help to drop the queued items.
         ///
         /// Timed and async calls look for room as the queue's `push` does. Where that may wait for a
         /// receiver that is paused in the middle of a call, so may they.

@@ -199,3 +199,15 @@ fn chunks_carry_a_stream_between_threads() {
         assert!(received.into_iter().eq(0..count));
     });
 }
+
+#[test]
+fn commit_all_adds_the_slots_on_both_sides_of_the_end() {
+    let (mut producer, mut consumer) = ringway_spsc::bounded(3);
+    assert_eq!((producer.push_slice(&[0, 0]), consumer.clear()), (2, 2));
+    let mut chunk = producer.write_chunk(3);
+    let (first, second) = chunk.as_mut_slices();
+    first.iter_mut().chain(second).zip(1..).for_each(|(slot, item)| _ = slot.write(item));
+    // SAFETY: every slot has just been written.
+    unsafe { chunk.commit_all() };
+    assert!(consumer.iter().eq(&[1, 2, 3]));
+}

@@ -43,7 +43,7 @@ fn peek_shows_the_next_item_and_leaves_it() {
 #[test]
 fn iter_runs_both_ways_wherever_the_ring_stands() {
     let (mut producer, mut consumer) = bounded(4);
-    producer.push_slice(&[0, 1, 2]);
+    assert_eq!(producer.push_slice(&[0, 1, 2]), 3);
     for oldest in 0..9 {
         assert!(consumer.iter().copied().eq(oldest..oldest + 3));
         assert!(consumer.iter().rev().copied().eq((oldest..oldest + 3).rev()));

@@ -197,3 +197,10 @@ futures_are_send_if_items_are! {
     mpmc::channel::bounded(1),
     msqueue::channel::unbounded(),
 }
+
+// A panic leaves a queue whole, whatever its items.
+with_item!(Box<dyn FnOnce() + Send> => assert_impl_all [std::panic::UnwindSafe]:
+    spsc::Producer<T>, spsc::Consumer<T>, spsc::channel::Receiver<T>,
+    mpsc::bounded::Consumer<T>, mpsc::unbounded::Consumer<T>, mpsc::linked::Consumer<T>,
+    mpmc::Queue<T>, mpmc::LockFreeQueue<T>, msqueue::Queue<T>, msqueue::SegmentQueue<T>
+);
