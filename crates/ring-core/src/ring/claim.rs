@@ -38,7 +38,7 @@ impl<S: Storage> Ring<S> {
         patience: Patience,
         approve: impl Fn() -> bool,
     ) -> Option<Seq> {
-        let mut retry = Retry::new(patience);
+        let mut retry = Retry::new(patience, self.capacity());
         loop {
             position = self.after_miss::<PHASE>(position, &mut retry)?;
             if self.is_ready::<PHASE>(position) {
@@ -62,7 +62,7 @@ impl<S: Storage> Ring<S> {
         if max == 0 {
             return None;
         }
-        let mut retry = Retry::new(patience);
+        let mut retry = Retry::new(patience, self.slack_for_batches());
         let mut position = self.side::<PHASE>().current();
         loop {
             let count = self.count_ready::<PHASE>(position, max);
@@ -113,7 +113,7 @@ impl<S: Storage> Ring<S> {
         // If a rival's stamp turned this call away, `is_ready` has made the rival's claim visible.
         if is_taken() {
             retry.contention.lost();
-        } else if !retry.paced && side.pacer.missed(position, self.capacity(), has_changed) {
+        } else if !retry.paced && side.pacer.missed(position, retry.slack, has_changed) {
             retry.paced = true;
         } else if retry.patience == Patience::Try || self.is_at_limit::<PHASE>(position) {
             return None;
@@ -121,6 +121,12 @@ impl<S: Storage> Ring<S> {
             retry.backoff.wait();
         }
         Some(side.current())
+    }
+
+    /// Batches go round the ring faster, so to their pacing it is half the size.
+    #[inline]
+    pub(super) fn slack_for_batches(&self) -> usize {
+        self.capacity() / 2
     }
 
     /// Whether the other side's position shows the ring to be full, or empty, at `position`.
@@ -141,6 +147,8 @@ impl<S: Storage> Ring<S> {
 /// What one call remembers between its attempts.
 struct Retry {
     patience: Patience,
+    /// The capacity, as the pacer should see it.
+    slack: usize,
     paced: bool,
     contention: Contention,
     backoff: Backoff,
@@ -148,7 +156,13 @@ struct Retry {
 
 impl Retry {
     #[inline]
-    fn new(patience: Patience) -> Self {
-        Self { patience, paced: false, contention: Contention::default(), backoff: Backoff::new() }
+    fn new(patience: Patience, slack: usize) -> Self {
+        Self {
+            patience,
+            slack,
+            paced: false,
+            contention: Contention::default(),
+            backoff: Backoff::new(),
+        }
     }
 }

@@ -23,7 +23,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     pub unsafe fn sole_pop(&self, patience: Patience) -> Option<T> {
         let head = self.head.position.load(Relaxed);
         let turn = self.turn::<FULL>(head);
-        if !turn.has_come() && !self.wait_for_head(head, patience) {
+        if !turn.has_come() && !self.wait_for_head(head, patience, self.capacity()) {
             return None;
         }
         self.prefetch_after::<FULL>(head);
@@ -43,7 +43,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         if max == 0 {
             return 0;
         }
-        let Some(head) = self.full_head() else { return 0 };
+        let Some(head) = self.full_head(self.slack_for_batches()) else { return 0 };
         let count = self.count_ready::<FULL>(head, max);
         self.prefetch_after_run(head, count);
         sink.reserve(count);
@@ -61,20 +61,21 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     #[inline]
     pub unsafe fn sole_peek(&self) -> Option<&T> {
         // SAFETY: the slot is full, and the caller keeps it so.
-        self.full_head().map(|head| unsafe { self.slot(head).get() })
+        self.full_head(self.capacity()).map(|head| unsafe { self.slot(head).get() })
     }
 
     /// The head position, if its slot is full.
     #[inline(always)]
-    fn full_head(&self) -> Option<Seq> {
+    fn full_head(&self, slack: usize) -> Option<Seq> {
         let head = self.head.position.load(Relaxed);
-        (self.is_ready::<FULL>(head) || self.wait_for_head(head, Patience::Exact)).then_some(head)
+        (self.is_ready::<FULL>(head) || self.wait_for_head(head, Patience::Exact, slack))
+            .then_some(head)
     }
 
     #[cold]
     #[inline(never)]
-    fn wait_for_head(&self, head: Seq, patience: Patience) -> bool {
-        if self.head.pacer.missed(head, self.capacity(), || self.is_ready::<FULL>(head)) {
+    fn wait_for_head(&self, head: Seq, patience: Patience, slack: usize) -> bool {
+        if self.head.pacer.missed(head, slack, || self.is_ready::<FULL>(head)) {
             return true;
         }
         if patience == Patience::Try || self.is_at_limit::<FULL>(head) {
