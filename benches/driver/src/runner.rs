@@ -26,7 +26,7 @@ struct Effort {
 impl Effort {
     fn of(row: &RowResult, quick: bool) -> Self {
         let (rounds, millis) = match (quick, row.section == RowResult::TARGETS) {
-            (false, true) => (11, 50),
+            (false, true) => (25, 50),
             (false, false) => (7, 30),
             (true, true) => (3, 20),
             (true, false) => (2, 10),

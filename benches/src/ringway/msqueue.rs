@@ -19,6 +19,6 @@ macro_rules! shared_queues {
 shared_queues! {
     List = "ringway Queue", Queue<T>;
     Segment = "ringway SegmentQueue", SegmentQueue<T>;
-    EpochList = "ringway epoch::Queue", epoch::Queue<T>;
-    EpochSegment = "ringway epoch::SegmentQueue", epoch::SegmentQueue<T>;
+    EpochList = "epoch::Queue", epoch::Queue<T>;
+    EpochSegment = "epoch::SegmentQueue", epoch::SegmentQueue<T>;
 }

@@ -45,15 +45,16 @@ impl Pacer {
         look_again: impl FnOnce() -> bool,
     ) -> bool {
         let streak = self.streak(position);
-        if streak == 0 {
+        // The other side must not run out of slots during the pause.
+        let longest = LONGEST.min(capacity / 8);
+        if streak == 0 || longest == 0 {
             return false;
         }
         self.last_miss.store(position as usize, Relaxed);
         // One item between misses may be a reply, so it neither starts a pause nor lengthens one.
         let is_run = streak > 1;
         let shortest = if is_run { SHORTEST } else { 0 };
-        // The other side must not run out of slots meanwhile.
-        let spins = self.spins.load(Relaxed).clamp(shortest, LONGEST).min(capacity / 8);
+        let spins = self.spins.load(Relaxed).max(shortest).min(longest);
         if spins == 0 || !PACING {
             return false;
         }

@@ -13,6 +13,9 @@ use ringway_primitives::sync::{AtomicPtr, fence, thread_local};
 
 use super::{End, Guard, RECLAIM_BYTES};
 
+/// What a small node counts for, so that no scan has hundreds to free within one call.
+const LEAST_CHARGE: usize = 256;
+
 /// A domain of our own, so that a reclaiming call runs no other library's destructors.
 struct Family;
 
@@ -92,7 +95,7 @@ unsafe impl Guard for HazardGuard {
         // SAFETY: the node is a box that no new hazard can be validated on, and is retired once.
         unsafe { DOMAIN.retire_ptr::<N, Box<N>>(node) };
         // The library counts nodes, not bytes: left alone, it would keep a thousand segments.
-        self.0.retired_bytes += bytes;
+        self.0.retired_bytes += bytes.max(LEAST_CHARGE);
         if self.0.retired_bytes > RECLAIM_BYTES {
             self.0.retired_bytes = 0;
             DOMAIN.eager_reclaim();
