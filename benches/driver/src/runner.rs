@@ -1,6 +1,6 @@
 //! Sizes the runs and interleaves them.
 //!
-//! A round visits every row, so that each row's rounds are spread over the whole session and see
+//! A round visits every row, so that each row's rounds are spread over the whole run and see
 //! the machine in all its moods. Within a row the contenders run back to back, in rotating order.
 
 use std::time::Duration;

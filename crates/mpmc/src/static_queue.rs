@@ -7,9 +7,9 @@ use crate::ring_calls::{ring_calls, ring_traits};
 
 /// A queue of `N` items for any number of producers and consumers that needs no allocator.
 ///
-/// It has the guarantees of [`Queue`](crate::Queue), and its calls except `grow`. An interrupt or signal
-/// handler must use only the `try_` calls: an exact call could wait for ever for the code that it
-/// interrupted.
+/// It has the guarantees of [`Queue`](crate::Queue), and its calls except `grow`. An interrupt or
+/// signal handler must use only the `try_` calls: an exact call could wait for ever for the code
+/// that it interrupted.
 ///
 /// ```
 /// use ringway_mpmc::StaticQueue;

@@ -5,7 +5,8 @@ macro_rules! queue {
     ($(#[$doc:meta])* $queue:ident, $iter:ident, $algorithm:ident, $guard:ty, $path:literal) => {
         $(#[$doc])*
         ///
-        /// A thread's first call may wait briefly: see [how memory is freed](crate#how-memory-is-freed).
+        /// A thread's first call may wait briefly: see [how memory is
+        /// freed](crate#how-memory-is-freed).
         ///
         /// ```
         #[doc = concat!("let queue = ", $path, "::new();")]

@@ -59,12 +59,6 @@ impl<E> Heap<E> {
         handle_alloc_error(crate::or_panic(Self::layout(len)))
     }
 
-    /// The first element. Unlike a slice, the pointer allows writes.
-    #[inline]
-    pub fn start(&self) -> NonNull<E> {
-        self.start
-    }
-
     fn layout(len: usize) -> Result<Layout, CapacityError> {
         Layout::array::<E>(len)
             .and_then(|array| array.align_to(align_of::<CachePadded<()>>()))

@@ -1,7 +1,7 @@
 //! The public face of a receiver.
 
-/// Defines the receiver type `$receiver<T>` and its three iterators. [`End`](crate::End) and the names in
-/// [`common`](crate::common) must be in scope.
+/// Defines the receiver type `$receiver<T>` and its three iterators. [`End`](crate::End) and the
+/// names in [`common`](crate::common) must be in scope.
 #[macro_export]
 macro_rules! receiver {
     (
@@ -57,7 +57,8 @@ macro_rules! receiver {
                 self.0.recv_timeout(timeout)
             }
 
-            /// Like [`recv`](Self::recv), but **blocks** no later than `deadline`. It always tries once.
+            /// Like [`recv`](Self::recv), but **blocks** no later than `deadline`. It always tries
+            /// once.
             #[inline]
             pub fn recv_deadline(
                 &self,

@@ -53,7 +53,8 @@ macro_rules! sender {
                 self.0.send_timeout(value, timeout)
             }
 
-            /// Like [`send`](Self::send), but **blocks** no later than `deadline`. It always tries once.
+            /// Like [`send`](Self::send), but **blocks** no later than `deadline`. It always tries
+            /// once.
             #[inline]
             pub fn send_deadline(
                 &self,

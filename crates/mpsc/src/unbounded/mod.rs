@@ -1,8 +1,9 @@
 //! A queue that grows a block at a time, made by [`unbounded`](crate::unbounded()).
 //!
-//! Producers claim slots with a fetch-add, and never retry. A block is 16 KiB, or two items if that is more. The
-//! consumer keeps one drained block for reuse and frees the others, so a burst is given back. A
-//! producer that is paused between claiming its slot and writing it holds up the consumer there.
+//! Producers claim slots with a fetch-add, and never retry. A block is 16 KiB, or two items if that
+//! is more. The consumer keeps one drained block for reuse and frees the others, so a burst is
+//! given back. A producer that is paused between claiming its slot and writing it holds up the
+//! consumer there.
 
 mod block;
 mod list;

@@ -48,8 +48,9 @@ impl<T> List<T> {
 
     #[inline(always)]
     fn claim(&self, count: usize) -> Seq {
-        // Its SeqCst update pairs with `observe_tail`, and with a channel's check for sleepers after it. It
-        // also acquires from the update in `step_forward`, so `locate` starts past a closed block.
+        // Its SeqCst update pairs with `observe_tail`, and with a channel's check for sleepers
+        // after it. It also acquires from the update in `step_forward`, so `locate` starts past a
+        // closed block.
         take_a_number(&self.tail.position, count)
     }
 

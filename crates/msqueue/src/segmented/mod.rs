@@ -6,6 +6,7 @@
 //! first item already in it, so some push succeeds however many slots the consumers void.
 
 mod segment;
+mod slot;
 
 use std::collections::VecDeque;
 

@@ -7,9 +7,9 @@
 //!                     ^------------^ claimed, not yet written
 //! ```
 //!
-//! A producer claims a slot with a fetch-add, marks any earlier slot that is still `EMPTY` as `LATE`,
-//! writes its own, and marks that `WRITTEN`. A consumer gives a late slot's producer a moment, then
-//! turns the slot to `VOID` and moves on, and that producer tries again elsewhere.
+//! A producer claims a slot with a fetch-add, marks any earlier slot that is still empty as late, and
+//! fills its own. A consumer gives a late slot's producer a moment, then voids the slot and moves on,
+//! and that producer tries again elsewhere.
 //!
 //! Invariant: no slot before a marked one is empty. So a consumer that finds an empty slot knows that
 //! the queue is empty, without reading the producers' counter.
@@ -18,24 +18,14 @@ use std::collections::VecDeque;
 
 use ringway_primitives::seq::{AtomicSeq, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, SeqCst};
-use ringway_primitives::sync::{AtomicU8, AtomicUsize, pause};
+use ringway_primitives::sync::{AtomicU8, AtomicUsize};
 use ringway_primitives::{
     CachePadded, Contention, Pacer, prefetch_write, slots_ahead, take_a_number,
 };
-use ringway_ring_core::{Heap, Slot, slots_per_block};
+use ringway_ring_core::{Heap, slots_per_block};
 
+use super::slot::{ItemSlot, empty_slots, fill, is_full, is_marked, mark_late, void_if_late};
 use crate::list::Payload;
-
-const EMPTY: u8 = 0;
-const LATE: u8 = 1;
-const VOID: u8 = 2;
-/// Added to any of those. The slot is then full, unless it was void.
-const WRITTEN: u8 = 4;
-
-type ItemSlot<T> = Slot<AtomicU8, T>;
-
-/// How many spins a consumer gives a producer to finish: a few trips between cores.
-const GRACE: u32 = 32;
 
 pub(super) struct Segment<T> {
     /// How many slots producers have claimed. It runs past the end by one claim a thread at most.
@@ -64,7 +54,7 @@ impl<T> Segment<T> {
         Self {
             pushed: CachePadded(AtomicSeq::new(0)),
             popped: CachePadded(AtomicUsize::new(0)),
-            slots: Slot::block(|| AtomicU8::new(EMPTY)),
+            slots: empty_slots(),
         }
     }
 
@@ -133,7 +123,7 @@ impl<T> Segment<T> {
     /// Whether there is a slot for a consumer to take or to void.
     pub(super) fn peek(&self) -> Result<(), Miss> {
         let slot = self.slots.get(self.popped()).ok_or(Miss::Spent)?;
-        if state(slot) == EMPTY { Err(Miss::Empty) } else { Ok(()) }
+        if is_marked(slot) { Ok(()) } else { Err(Miss::Empty) }
     }
 
     /// Claims `count` slots, or as many as are left. Returns the slots from the first of them on.
@@ -141,7 +131,7 @@ impl<T> Segment<T> {
     fn claim(&self, count: usize) -> &[ItemSlot<T>] {
         let first = take_a_number(&self.pushed, count).min(Self::LEN as Seq);
         let (earlier, rest) = self.slots.split_at(first as usize);
-        if earlier.last().is_some_and(|slot| state(slot) == EMPTY) {
+        if earlier.last().is_some_and(|slot| !is_marked(slot)) {
             mark_late(earlier);
         }
         rest
@@ -159,7 +149,7 @@ impl<T> Segment<T> {
         loop {
             let first = self.popped();
             let rest = &self.slots[first..];
-            let count = rest.iter().take(max).take_while(|slot| is_full(state(slot))).count();
+            let count = rest.iter().take(max).take_while(|slot| is_full(slot)).count();
             if count == 0 {
                 self.resolve(first, pacer)?;
                 continue;
@@ -177,19 +167,10 @@ impl<T> Segment<T> {
     #[cold]
     fn resolve(&self, index: usize, pacer: &Pacer) -> Result<(), Miss> {
         let slot = self.slots.get(index).ok_or(Miss::Spent)?;
-        let is_marked = || state(slot) != EMPTY;
-        if !pacer.missed(index as Seq, usize::MAX, is_marked) && !is_marked() {
+        if !pacer.missed(index as Seq, usize::MAX, || is_marked(slot)) && !is_marked(slot) {
             return Err(Miss::Empty);
         }
-        if !cfg!(loom) {
-            (0..GRACE).take_while(|_| state(slot) == LATE).for_each(|_| pause(1));
-        }
-        let found = match state(slot) {
-            // Relaxed: a void slot passes nothing on, and a full one is acquired by the next look.
-            LATE => slot.state.compare_exchange(LATE, VOID, Relaxed, Relaxed).err().unwrap_or(VOID),
-            settled => settled,
-        };
-        if found & VOID != 0 {
+        if void_if_late(slot) {
             self.pass(index, 1);
         }
         Ok(())
@@ -200,44 +181,5 @@ impl<T> Segment<T> {
     fn pass(&self, first: usize, count: usize) -> bool {
         // SeqCst: pairs with the other passes, which puts all pops in one order with the pushes.
         self.popped.compare_exchange(first, first + count, SeqCst, Relaxed).is_ok()
-    }
-}
-
-#[inline(always)]
-fn state<T>(slot: &ItemSlot<T>) -> u8 {
-    // SeqCst: pairs with the marks, which puts "empty" in one order with all pushes. It also acquires
-    // the item of a full slot.
-    slot.state.load(SeqCst)
-}
-
-#[inline(always)]
-fn is_full(state: u8) -> bool {
-    state & !LATE == WRITTEN
-}
-
-/// Marks the empty slots at the end of `claimed`, oldest first, as the invariant needs.
-#[cold]
-fn mark_late<T>(claimed: &[ItemSlot<T>]) {
-    let marked = claimed.iter().rposition(|slot| state(slot) != EMPTY).map_or(0, |last| last + 1);
-    for slot in &claimed[marked..] {
-        // SeqCst: pairs with `state`. If it fails, somebody else has marked the slot.
-        let _ = slot.state.compare_exchange(EMPTY, LATE, SeqCst, SeqCst);
-    }
-}
-
-/// Writes an item and shows it to the consumers, or hands it back if they have voided the slot.
-///
-/// # Safety
-///
-/// The caller must have claimed the slot, and not filled it before.
-#[inline(always)]
-unsafe fn fill<T>(slot: &ItemSlot<T>, value: T) -> Result<(), T> {
-    // SAFETY: consumers touch the value only once the slot is full.
-    unsafe { slot.write(value) };
-    // SeqCst: pairs with `state`, and with a channel's check for sleepers after it.
-    match slot.state.fetch_add(WRITTEN, SeqCst) {
-        // SAFETY: the slot will never be full, so the value is still ours.
-        VOID => Err(unsafe { slot.take() }),
-        _ => Ok(()),
     }
 }

@@ -21,6 +21,7 @@ mod laps;
 mod pop;
 mod prefetch;
 mod push;
+mod retry;
 mod sole;
 mod storage;
 mod turn;

@@ -15,7 +15,8 @@ pub struct Growth {
     pub released: isize,
 }
 
-/// Freezes a `pop` at its last step, while another thread makes `operations` pushes and pops of a `u64`.
+/// Freezes a `pop` at its last step, while another thread makes `operations` pushes and pops of a
+/// `u64`.
 ///
 /// It measures the whole process, so it belongs inside [`run_measured`](crate::suite::run_measured).
 pub fn growth_while_frozen<Q: Subject>(operations: u64) -> Growth {
