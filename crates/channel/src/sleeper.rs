@@ -41,8 +41,10 @@ impl Sleeper {
 /// A panic there has been reported by the panic hook. Letting it unwind further would lose the item
 /// of an unrelated call, and the wakes of everyone behind.
 fn contain(foreign: impl FnOnce()) -> bool {
-    let Err(payload) = catch_unwind(AssertUnwindSafe(foreign)) else { return true };
+    let Err(mut payload) = catch_unwind(AssertUnwindSafe(foreign)) else { return true };
     // The payload's drop is the waker's code too.
-    let _ = catch_unwind(AssertUnwindSafe(|| drop(payload))).map_err(std::mem::forget);
+    while let Err(next) = catch_unwind(AssertUnwindSafe(|| drop(payload))) {
+        payload = next;
+    }
     false
 }

@@ -1,9 +1,9 @@
 //! Receives polled by hand: cancelled, and given wakers that misbehave.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, panic_any};
 use std::sync::Arc;
 use std::task::Poll::Ready;
-use std::task::Waker;
+use std::task::{Wake, Waker};
 
 use ringway_channel::common::RecvError;
 use ringway_testkit::{Ledger, watchdog};
@@ -106,4 +106,29 @@ fn a_finished_future_takes_no_second_item() {
     assert!(catch_unwind(again).is_err());
     drop(future);
     assert_eq!(receiver.try_recv(), Ok(2));
+}
+
+#[test]
+fn a_waker_may_panic_with_a_payload_that_panics_when_dropped() {
+    struct Bomb;
+
+    impl Drop for Bomb {
+        fn drop(&mut self) {
+            panic!("this payload panics");
+        }
+    }
+
+    struct Throws;
+
+    impl Wake for Throws {
+        fn wake(self: Arc<Self>) {
+            panic_any(Bomb);
+        }
+    }
+
+    let (sender, mut receiver) = channel(1);
+    let mut future = Box::pin(receiver.recv_async());
+    assert!(poll(&mut future, Arc::new(Throws)).is_pending());
+    assert_eq!(sender.send(1), Ok(()));
+    assert_eq!(ready(future), Ok(1));
 }

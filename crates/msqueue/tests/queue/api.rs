@@ -72,3 +72,29 @@ test_queue!(hazard_list: Queue);
 test_queue!(hazard_segments: SegmentQueue);
 test_queue!(epoch_list: epoch::Queue);
 test_queue!(epoch_segments: epoch::SegmentQueue);
+
+#[test]
+fn epoch_queues_run_no_other_librarys_destructors() {
+    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+    static HAS_RUN: AtomicBool = AtomicBool::new(false);
+
+    ringway_testkit::suite::run(|| {
+        let foreign = crossbeam_epoch::pin();
+        foreign.defer(|| HAS_RUN.store(true, Relaxed));
+        foreign.flush();
+        drop(foreign);
+
+        // Enough calls for a collector to advance its epoch several times.
+        let queue = ringway_msqueue::epoch::Queue::new();
+        for item in 0..500 {
+            queue.push(item);
+            assert_eq!(queue.pop(), Some(item));
+        }
+        assert!(!HAS_RUN.load(Relaxed));
+
+        while !HAS_RUN.load(Relaxed) {
+            crossbeam_epoch::pin().flush();
+        }
+    });
+}
