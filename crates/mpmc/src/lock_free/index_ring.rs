@@ -70,11 +70,8 @@ impl IndexRing {
             let head = self.head();
             let entry = self.read(head);
             if self.is_unwritten(entry, head) {
-                if paced
-                    || !self.head.pacer.missed(head, self.entries.len(), || {
-                        !self.is_unwritten(self.read(head), head)
-                    })
-                {
+                let is_written = || !self.is_unwritten(self.read(head), head);
+                if paced || !self.head.pacer.missed(head, self.entries.len(), is_written) {
                     return None;
                 }
                 paced = true;
