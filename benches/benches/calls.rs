@@ -1,4 +1,4 @@
-//! Uncontended calls, timed by criterion: each iteration pushes and then pops on one thread.
+//! Uncontended calls, timed by criterion on one thread: a push and then a pop, or one call that fails.
 
 use std::collections::VecDeque;
 use std::hint::black_box;
@@ -6,7 +6,7 @@ use std::hint::black_box;
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use ringway_bench_harness::workload::Slices;
 use ringway_bench_harness::{Contender, Shape};
-use ringway_benches::ringway::{mpmc, mpsc, msqueue, spsc};
+use ringway_benches::ringway::{channel, mpmc, mpsc, msqueue, spsc};
 
 const BATCH: usize = Slices::LEN;
 
@@ -23,6 +23,29 @@ fn single<C: Contender>(c: &mut Criterion, name: &str) {
     time(c, "single", name, 1, || {
         usize::from(C::push(&mut tx, black_box(7)).is_ok() && C::pop::<u64>(&mut rx) == Some(7))
     });
+}
+
+fn empty<C: Contender>(c: &mut Criterion, name: &str) {
+    let (_tx, mut rx) = Shape::PAIR.open_pair::<C>();
+    time(c, "empty", name, 1, || usize::from(C::pop_now::<u64>(black_box(&mut rx)).is_none()));
+}
+
+/// Times a push that is refused. `push` must not wait, and says whether the item went in.
+fn full<C: Contender>(c: &mut Criterion, name: &str, push: impl Fn(&mut C::Tx<u64>) -> bool) {
+    let (mut tx, _rx) = Shape::PAIR.open_pair::<C>();
+    while push(&mut tx) {}
+    time(c, "full", name, 1, || usize::from(!push(black_box(&mut tx))));
+}
+
+/// The calls that every queue has: a push with its pop, and a pop that finds nothing.
+fn any_queue<C: Contender>(c: &mut Criterion, name: &str) {
+    single::<C>(c, name);
+    empty::<C>(c, name);
+}
+
+fn bounded_queue<C: Contender>(c: &mut Criterion, name: &str) {
+    any_queue::<C>(c, name);
+    full::<C>(c, name, |tx| C::push(tx, 7).is_ok());
 }
 
 fn slice<C: Contender>(c: &mut Criterion, name: &str) {
@@ -51,19 +74,30 @@ fn batch(
 }
 
 fn singles(c: &mut Criterion) {
-    single::<spsc::Ring>(c, "spsc");
-    single::<mpmc::Exact>(c, "mpmc");
-    single::<mpmc::Try>(c, "mpmc/try");
-    single::<mpmc::LockFree>(c, "mpmc/lock-free");
-    single::<mpsc::Exact>(c, "mpsc/bounded");
-    single::<mpsc::Try>(c, "mpsc/try");
-    single::<mpsc::Unbounded>(c, "mpsc/unbounded");
-    single::<mpsc::Linked>(c, "mpsc/linked");
-    single::<mpsc::Intrusive>(c, "mpsc/intrusive");
-    single::<msqueue::List>(c, "msqueue/list");
-    single::<msqueue::Segment>(c, "msqueue/segment");
-    single::<msqueue::EpochList>(c, "msqueue/epoch-list");
-    single::<msqueue::EpochSegment>(c, "msqueue/epoch-segment");
+    bounded_queue::<spsc::Ring>(c, "spsc");
+    bounded_queue::<mpmc::Exact>(c, "mpmc");
+    bounded_queue::<mpmc::Try>(c, "mpmc/try");
+    bounded_queue::<mpmc::LockFree>(c, "mpmc/lock-free");
+    bounded_queue::<mpsc::Exact>(c, "mpsc/bounded");
+    bounded_queue::<mpsc::Try>(c, "mpsc/try");
+    any_queue::<mpsc::Unbounded>(c, "mpsc/unbounded");
+    any_queue::<mpsc::Linked>(c, "mpsc/linked");
+    any_queue::<mpsc::Intrusive>(c, "mpsc/intrusive");
+    any_queue::<msqueue::List>(c, "msqueue/list");
+    any_queue::<msqueue::Segment>(c, "msqueue/segment");
+    any_queue::<msqueue::EpochList>(c, "msqueue/epoch-list");
+    any_queue::<msqueue::EpochSegment>(c, "msqueue/epoch-segment");
+}
+
+fn channels(c: &mut Criterion) {
+    any_queue::<channel::Spsc>(c, "channel/spsc");
+    any_queue::<channel::Mpsc>(c, "channel/mpsc");
+    any_queue::<channel::Mpmc>(c, "channel/mpmc");
+    any_queue::<channel::UnboundedMpsc>(c, "channel/mpsc/unbounded");
+    any_queue::<channel::UnboundedMpmc>(c, "channel/msqueue");
+    full::<channel::Spsc>(c, "channel/spsc", |tx| tx.try_send(7).is_ok());
+    full::<channel::Mpsc>(c, "channel/mpsc", |tx| tx.try_send(7).is_ok());
+    full::<channel::Mpmc>(c, "channel/mpmc", |tx| tx.try_send(7).is_ok());
 }
 
 fn slices(c: &mut Criterion) {
@@ -91,5 +125,5 @@ fn batches(c: &mut Criterion) {
     }
 }
 
-criterion_group!(calls, singles, slices, batches);
+criterion_group!(calls, singles, channels, slices, batches);
 criterion_main!(calls);

@@ -3,8 +3,10 @@
 //! To add a contender, declare it here with `contender!` and name it in a `lineup!` of the
 //! `compare` program.
 
-#[cfg(feature = "channel")]
-pub mod channel;
+#[cfg(feature = "ringway-channels")]
+mod channel;
 #[cfg(feature = "compare")]
 pub mod peers;
 pub mod ringway;
+#[cfg(feature = "tasks")]
+pub mod tasks;

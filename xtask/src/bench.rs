@@ -6,13 +6,16 @@ use xshell::{Shell, cmd};
 /// The features of `ringway-benches` that each hold one family of rows.
 const FAMILIES: [&str; 5] = ["spsc", "mpmc", "mpsc", "msqueue", "channel"];
 
+/// What follows `channel/` in the names of the async rows, which have the feature `tasks`.
+const ASYNC_WORDS: [&str; 2] = ["async", "tasks"];
+
 const COMPARE: &[&str] = &["run", "--release", "--bin", "compare"];
 const CALLS: &[&str] = &["bench", "--bench", "calls"];
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A regular expression on row names, or `targets` for the headline rows. One that is anchored
-    /// to a family, as `^spsc` and `^capacity/mpmc` are, builds only that family
+    /// A regular expression on row names, or `ordinary` or `targets` for the headline rows. One that
+    /// is anchored to a family, as `^spsc` and `^ordinary/mpmc` are, builds only that family
     filter: Option<String>,
     /// Fewer and shorter rounds: a rough answer in about a minute
     #[arg(long)]
@@ -20,7 +23,8 @@ pub struct Args {
     /// Time uncontended calls with criterion instead
     #[arg(long)]
     criterion: bool,
-    /// Measure every row, then rewrite the tables of docs/performance.md and docs/charts
+    /// Measure every row, then rewrite docs/charts and the tables of docs/measurements.md and
+    /// docs/performance.md
     #[arg(long, conflicts_with_all = ["filter", "criterion"])]
     report: bool,
     /// Passed on to the benchmark, as in `--criterion -- --save-baseline before`
@@ -33,7 +37,7 @@ pub fn run(sh: &Shell, args: Args) -> Result<()> {
     let quick = quick.then_some("--quick");
     let report = report.then_some("--report");
     let (target, features) = match (criterion, filter.as_deref().and_then(only_family)) {
-        (true, _) => (CALLS, "spsc,mpmc,mpsc,msqueue".to_owned()),
+        (true, _) => (CALLS, "spsc,mpmc,mpsc,msqueue,ringway-channels".to_owned()),
         (false, Some(family)) => (COMPARE, format!("compare,{family}")),
         (false, None) => (COMPARE, "default".to_owned()),
     };
@@ -50,11 +54,19 @@ pub fn run(sh: &Shell, args: Args) -> Result<()> {
     Ok(())
 }
 
-/// The one family that `filter` can match, if its literal start shows that there is only one.
+/// The features of the one family that `filter` can match, if its literal start shows that there is
+/// only one.
 fn only_family(filter: &str) -> Option<&'static str> {
     let anchored = filter.strip_prefix('^').filter(|rest| !rest.contains('|'))?;
     let literal = anchored.split(|c: char| !c.is_alphanumeric() && c != '/').next()?;
-    literal.split('/').find_map(|word| FAMILIES.into_iter().find(|family| *family == word))
+    let mut words = literal.split('/');
+    let family = words.find_map(|word| FAMILIES.into_iter().find(|family| *family == word))?;
+    let next = words.next().unwrap_or_default();
+    Some(match family {
+        "channel" if ASYNC_WORDS.contains(&next) => "tasks",
+        "channel" if ASYNC_WORDS.iter().any(|word| word.starts_with(next)) => "channel,tasks",
+        _ => family,
+    })
 }
 
 #[cfg(test)]
@@ -65,9 +77,19 @@ mod tests {
     fn only_an_anchored_filter_narrows_the_build() {
         assert_eq!(only_family("^mpmc/try/.*"), Some("mpmc"));
         assert_eq!(only_family("^capacity/spsc"), Some("spsc"));
-        assert_eq!(only_family("^channel/spsc"), Some("channel"));
-        for broad in ["spsc", "^spsc|mpmc", "^.*/spsc", "^capacity"] {
+        assert_eq!(only_family("^ordinary/spsc"), Some("spsc"));
+        for broad in ["spsc", "^spsc|mpmc", "^.*/spsc", "^capacity", "ordinary"] {
             assert_eq!(only_family(broad), None, "{broad}");
+        }
+    }
+
+    #[test]
+    fn threads_and_tasks_build_apart() {
+        assert_eq!(only_family("^channel/spsc"), Some("channel"));
+        assert_eq!(only_family("^channel/async"), Some("tasks"));
+        assert_eq!(only_family("^ordinary/channel/tasks/mpmc"), Some("tasks"));
+        for both in ["^channel", "^channel/a", "^ordinary/channel/.*/1p1c"] {
+            assert_eq!(only_family(both), Some("channel,tasks"), "{both}");
         }
     }
 }

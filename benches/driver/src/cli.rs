@@ -10,17 +10,17 @@ use regex_lite::Regex;
 use crate::machine::Machine;
 use crate::results::Results;
 use crate::row::Row;
-use crate::{report, runner};
+use crate::{child, report, runner};
 
 /// Compares Ringway's queues with their peers.
 #[derive(Parser)]
 struct Args {
-    /// A regular expression on row names, or `targets` for the headline rows
+    /// A regular expression on row names, or `ordinary` or `targets` for the headline rows
     filter: Option<Regex>,
     /// Fewer and shorter rounds
     #[arg(long)]
     quick: bool,
-    /// Rewrite the tables of docs/performance.md and docs/charts
+    /// Rewrite the tables of docs/measurements.md, docs/performance.md and docs/charts
     #[arg(long, conflicts_with = "filter")]
     report: bool,
     /// Show the results saved in this file instead of measuring
@@ -29,11 +29,17 @@ struct Args {
     /// Print the names of the rows instead of measuring
     #[arg(long, conflicts_with_all = ["report", "from"])]
     list: bool,
+    /// Make one run for a parent process
+    #[arg(long, hide = true, exclusive = true)]
+    child: Option<String>,
 }
 
 /// Measures and reports those of `rows` that the command line asks for.
 pub fn main(mut rows: Vec<Row>) -> Result<()> {
     let args = Args::parse();
+    if let Some(request) = &args.child {
+        return child::serve(&rows, request);
+    }
     if let Some(filter) = &args.filter {
         let wanted = |Row { result, .. }: &Row| {
             filter.is_match(&result.name) || filter.as_str() == result.section

@@ -2,6 +2,7 @@
 //!
 //! This crate knows no queue, so it is not rebuilt when one changes.
 
+mod child;
 mod cli;
 mod machine;
 mod report;

@@ -1,5 +1,7 @@
 //! Where, when and with what a run was made.
 
+use std::fs;
+
 use anyhow::Result;
 use ringway_bench_harness::threads::cores;
 use serde::{Deserialize, Serialize};
@@ -34,13 +36,43 @@ impl Machine {
         let cpus = RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing());
         let system = System::new_with_specifics(cpus);
         let brand = system.cpus().first().map_or("unknown processor", |cpu| cpu.brand());
+        let cpuinfo = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+        let details = [vec![std::env::consts::ARCH.to_owned()], model_numbers(&cpuinfo)].concat();
         Ok(Self {
             date: UtcDateTime::now().date().to_string(),
-            processor: format!("{} ({})", brand.trim(), std::env::consts::ARCH),
+            processor: format!("{} ({})", brand.trim(), details.join(", ")),
             cores: cores(),
             system: System::long_os_version().unwrap_or_else(|| std::env::consts::OS.into()),
             compiler: cmd!(sh, "rustc --version").read()?,
             crates: crates.collect(),
         })
+    }
+}
+
+/// The numbers that tell processors of one brand apart: family and model, or Arm's equivalents.
+fn model_numbers(cpuinfo: &str) -> Vec<String> {
+    let fields = [
+        ("cpu family", "family"),
+        ("model", "model"),
+        ("CPU implementer", "implementer"),
+        ("CPU part", "part"),
+    ];
+    let number = |(key, label)| {
+        let mut lines = cpuinfo.lines().filter_map(|line| line.split_once(':'));
+        let (_, value) = lines.find(|(name, _)| name.trim() == key)?;
+        Some(format!("{label} {}", value.trim()))
+    };
+    fields.into_iter().filter_map(number).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::model_numbers;
+
+    #[test]
+    fn the_model_is_the_number_and_not_the_name() {
+        let cpuinfo = "model name\t: AMD EPYC\ncpu family\t: 25\nmodel\t\t: 17\n";
+        assert_eq!(model_numbers(cpuinfo), ["family 25", "model 17"]);
+        assert!(model_numbers("").is_empty());
     }
 }

@@ -1,5 +1,6 @@
 //! Every figure of a run, as it is saved, and the ratios that follow from them.
 
+use ringway_bench_harness::Metric;
 use serde::{Deserialize, Serialize};
 
 use crate::machine::Machine;
@@ -46,6 +47,12 @@ pub struct Column {
     pub higher_is_better: bool,
 }
 
+impl From<Metric> for Column {
+    fn from(metric: Metric) -> Self {
+        Self { label: metric.label.to_owned(), higher_is_better: metric.higher_is_better }
+    }
+}
+
 #[derive(Clone, Serialize, Deserialize)]
 pub struct ContenderResult {
     pub name: String,
@@ -73,6 +80,9 @@ pub struct RowResult {
     pub name: String,
     pub section: String,
     pub target: Option<f64>,
+    /// Whether the subject is held against itself or a limit, rather than another library.
+    #[serde(default)]
+    pub unrivalled: bool,
     /// What was measured. Ratios are of the first column.
     pub columns: Vec<Column>,
     /// For each round, the bare round trip just before it and just after.
@@ -81,8 +91,16 @@ pub struct RowResult {
 }
 
 impl RowResult {
-    /// The section of the headline rows.
+    /// The section of the headline rows for streams.
     pub const TARGETS: &str = "targets";
+    /// The section of the headline rows for ordinary use.
+    pub const ORDINARY: &str = "ordinary";
+    /// The sections whose rows have targets.
+    pub const HEADLINES: [&str; 2] = [Self::ORDINARY, Self::TARGETS];
+
+    pub fn is_headline(&self) -> bool {
+        Self::HEADLINES.contains(&self.section.as_str())
+    }
 
     pub fn with_role(&self, role: Role) -> impl Iterator<Item = &ContenderResult> {
         self.contenders.iter().filter(move |contender| contender.role == role)

@@ -1,7 +1,9 @@
 //! What is to be measured: rows, and the contenders entered in each.
 
+use std::time::Duration;
+
 use anyhow::Result;
-use ringway_bench_harness::{Contender, Sample, Workload, watchdog};
+use ringway_bench_harness::{Contender, Metric, Sample, Workload, watchdog};
 
 use crate::results::{ContenderResult, Role, RowResult};
 
@@ -9,6 +11,7 @@ use crate::results::{ContenderResult, Role, RowResult};
 pub struct Row {
     pub(crate) result: RowResult,
     pub(crate) entries: Vec<Entry>,
+    pub(crate) isolated: bool,
 }
 
 impl Row {
@@ -17,7 +20,11 @@ impl Row {
         let name = name.into();
         let section = name.split('/').next().unwrap_or_default().to_owned();
         let contenders = entries.iter().map(|entry| entry.blank.clone()).collect();
-        Self { result: RowResult { name, section, contenders, ..RowResult::default() }, entries }
+        Self {
+            result: RowResult { name, section, contenders, ..RowResult::default() },
+            entries,
+            isolated: false,
+        }
     }
 
     /// A row among the targets. Its subject should do `target` times as well as the best peer.
@@ -26,6 +33,24 @@ impl Row {
         RowResult::TARGETS.clone_into(&mut row.result.section);
         row.result.target = target.into();
         row
+    }
+
+    /// The row `ordinary/name`, with a target as in [`Row::target`].
+    pub fn ordinary(name: &str, target: impl Into<Option<f64>>, entries: Vec<Entry>) -> Self {
+        let mut row = Self::new(format!("{}/{name}", RowResult::ORDINARY), entries);
+        row.result.target = target.into();
+        row
+    }
+
+    /// The same row, with each run made in a new process.
+    pub fn isolated(self) -> Self {
+        Self { isolated: true, ..self }
+    }
+
+    /// The same row, marked as one whose peer is a limit or the subject itself.
+    pub fn unrivalled(mut self) -> Self {
+        self.result.unrivalled = true;
+        self
     }
 }
 
@@ -53,6 +78,13 @@ impl Entry {
     /// Enters something that is measured elsewhere, and brings its own watchdog.
     pub fn external(name: &str, role: Role, run: impl Fn(u64) -> Result<Sample> + 'static) -> Self {
         Self::blank(name, role, Box::new(move |_, items| run(items)))
+    }
+
+    /// Enters a fixed figure as the peer, so that a ratio of 1 or more keeps within it.
+    pub fn limit(name: &str, metric: Metric, figure: f64) -> Self {
+        let sample =
+            move |_| Ok(Sample { elapsed: Duration::ZERO, figures: vec![(metric, figure)] });
+        Self { fixed_items: Some(0), ..Self::external(name, Role::Peer, sample) }
     }
 
     /// The same entry under another name.

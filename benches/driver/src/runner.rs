@@ -7,9 +7,10 @@ use std::time::Duration;
 
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
+use ringway_bench_harness::Sample;
 use ringway_bench_harness::workload::bare_round_trip;
-use ringway_bench_harness::{Metric, Sample};
 
+use crate::child::{self, Request};
 use crate::results::{Column, RowResult};
 use crate::row::Row;
 
@@ -25,8 +26,8 @@ struct Effort {
 
 impl Effort {
     fn of(row: &RowResult, quick: bool) -> Self {
-        let (rounds, millis) = match (quick, row.section == RowResult::TARGETS) {
-            (false, true) => (25, 50),
+        let (rounds, millis) = match (quick, row.is_headline()) {
+            (false, true) => (15, 40),
             (false, false) => (7, 30),
             (true, true) => (3, 20),
             (true, false) => (2, 10),
@@ -101,7 +102,7 @@ impl Running {
         for index in (0..count).map(|turn| (turn + round) % count) {
             if let Some(Sample { figures, .. }) = self.run(index) {
                 let (metrics, figures): (Vec<_>, _) = figures.into_iter().unzip();
-                self.row.result.columns = metrics.into_iter().map(column).collect();
+                self.row.result.columns = metrics.into_iter().map(Column::from).collect();
                 self.row.result.contenders[index].rounds.push(figures);
             }
         }
@@ -111,13 +112,18 @@ impl Running {
 
     /// Runs one contender once, unless it has failed, and sizes its next run.
     fn run(&mut self, index: usize) -> Option<Sample> {
-        let Row { result, entries } = &mut self.row;
+        let Row { result, entries, isolated } = &mut self.row;
         let (entry, contender) = (&entries[index], &mut result.contenders[index]);
         if contender.failure.is_some() {
             return None;
         }
         let items = &mut self.items[index];
-        match (entry.measure)(&format!("{} in {}", contender.name, result.name), *items) {
+        let outcome = if *isolated {
+            child::run(&Request { row: result.name.clone(), entry: index, items: *items })
+        } else {
+            (entry.measure)(&format!("{} in {}", contender.name, result.name), *items)
+        };
+        match outcome {
             Ok(sample) => {
                 *items = entry.fixed_items.unwrap_or(self.effort.resize(*items, sample.elapsed));
                 Some(sample)
@@ -129,8 +135,4 @@ impl Running {
             }
         }
     }
-}
-
-fn column(metric: Metric) -> Column {
-    Column { label: metric.label.to_owned(), higher_is_better: metric.higher_is_better }
 }

@@ -1,5 +1,7 @@
 //! The one interface through which the workloads see a queue.
 
+use std::time::{Duration, Instant};
+
 use crate::{Ends, Item, Shape};
 
 /// A queue in the benchmark. Implement it with [`contender!`](crate::contender!).
@@ -22,6 +24,24 @@ pub trait Contender: 'static {
 
     /// Takes an item, if there is one.
     fn pop<T: Item>(rx: &mut Self::Rx<T>) -> Option<T>;
+
+    /// Takes an item without waiting. A channel whose `pop` waits has a call of its own for this.
+    #[inline(always)]
+    fn pop_now<T: Item>(rx: &mut Self::Rx<T>) -> Option<T> {
+        Self::pop(rx)
+    }
+
+    /// Waits up to `timeout` for an item: by polling, unless the queue has a better way.
+    #[inline(always)]
+    fn pop_within<T: Item>(rx: &mut Self::Rx<T>, timeout: Duration) -> Option<T> {
+        let start = Instant::now();
+        loop {
+            let item = Self::pop_now(rx);
+            if item.is_some() || start.elapsed() >= timeout {
+                return item;
+            }
+        }
+    }
 
     /// Adds as many of `items` as fit: one by one, unless the queue has a better way.
     #[inline(always)]
@@ -75,6 +95,10 @@ macro_rules! contender {
         push: |$tx:ident, $item:ident| $push:expr,
         pop: |$rx:ident| $pop:expr,
         $(
+            pop_now: |$now_rx:ident| $pop_now:expr,
+            pop_within: |$within_rx:ident, $timeout:ident| $pop_within:expr,
+        )?
+        $(
             push_slice: |$slice_tx:ident, $items:ident| $push_slice:expr,
             pop_slice: |$slice_rx:ident, $room:ident| $pop_slice:expr,
         )?
@@ -89,6 +113,7 @@ macro_rules! contender {
             type Tx<T: $crate::Item> = $tx_type;
             type Rx<T: $crate::Item> = $rx_type;
 
+            #[inline(always)]
             fn open<T: $crate::Item>($shape: $crate::Shape) -> $crate::Ends<$tx_type, $rx_type> {
                 $open
             }
@@ -102,6 +127,21 @@ macro_rules! contender {
             fn pop<T: $crate::Item>($rx: &mut $rx_type) -> Option<T> {
                 $pop
             }
+
+            $(
+                #[inline(always)]
+                fn pop_now<T: $crate::Item>($now_rx: &mut Self::Rx<T>) -> Option<T> {
+                    $pop_now
+                }
+
+                #[inline(always)]
+                fn pop_within<T: $crate::Item>(
+                    $within_rx: &mut Self::Rx<T>,
+                    $timeout: ::std::time::Duration,
+                ) -> Option<T> {
+                    $pop_within
+                }
+            )?
 
             $(
                 #[inline(always)]

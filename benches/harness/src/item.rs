@@ -90,6 +90,6 @@ impl<const MAKE: u32, const USE: u32> Item for Laborious<MAKE, USE> {
 
 /// Never inlined, so that every contender runs the very same instructions.
 #[inline(never)]
-fn labour(seed: u64, steps: u32) -> u64 {
+pub(crate) fn labour(seed: u64, steps: u32) -> u64 {
     (0..steps).fold(seed, |state, _| state.wrapping_mul(state).rotate_left(7))
 }

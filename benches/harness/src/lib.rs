@@ -5,15 +5,20 @@
 
 pub mod allocator;
 mod contender;
+mod dice;
+mod handles;
 pub mod item;
 mod sample;
 mod shape;
 pub mod threads;
+mod timings;
 pub mod watchdog;
 pub mod workload;
 
 pub use contender::Contender;
+pub use dice::Dice;
+pub use handles::{Ends, Handles};
 pub use item::Item;
 pub use sample::{Metric, Sample, Tally};
-pub use shape::{Ends, Shape};
+pub use shape::Shape;
 pub use workload::Workload;

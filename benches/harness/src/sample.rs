@@ -42,6 +42,11 @@ impl Sample {
         Self { elapsed, figures: vec![(Metric::gain("million items a second"), rate)] }
     }
 
+    /// A run whose figure is the mean nanoseconds of `count` events.
+    pub fn time_each(label: &'static str, count: u64, elapsed: Duration) -> Self {
+        Self { elapsed, figures: vec![(Metric::cost(label), Self::nanos_each(count, elapsed))] }
+    }
+
     /// The mean time of `count` events, in nanoseconds.
     pub fn nanos_each(count: u64, elapsed: Duration) -> f64 {
         elapsed.as_nanos() as f64 / count as f64

@@ -4,10 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::Contender;
-
-/// A handle for each producer and for each consumer.
-pub type Ends<Tx, Rx> = (Vec<Tx>, Vec<Rx>);
+use crate::{Contender, Ends, Handles};
 
 /// The threads around a queue, and its capacity if it is bounded. Displays as `4p1c`.
 #[derive(Clone, Copy, Debug)]
@@ -35,29 +32,34 @@ impl Shape {
     }
 
     /// Opens a queue of `u64`s, and keeps one handle for each end.
+    #[inline(always)]
     pub fn open_pair<C: Contender>(self) -> (C::Tx<u64>, C::Rx<u64>) {
-        let (mut txs, mut rxs) = C::open(self);
-        (txs.remove(0), rxs.remove(0))
+        let (txs, rxs) = C::open(self);
+        (txs.into_first(), rxs.into_first())
     }
 
     /// Hands out two ends that cannot be cloned.
+    #[inline(always)]
     pub fn spsc<Tx, Rx>(self, (tx, rx): (Tx, Rx)) -> Ends<Tx, Rx> {
         assert_eq!((self.producers, self.consumers), (1, 1), "this queue has two single ends");
-        (vec![tx], vec![rx])
+        (Handles::one(tx), Handles::one(rx))
     }
 
     /// Hands out clones of the producing end.
+    #[inline(always)]
     pub fn mpsc<Tx: Clone, Rx>(self, (tx, rx): (Tx, Rx)) -> Ends<Tx, Rx> {
         assert_eq!(self.consumers, 1, "this queue has a single consumer");
-        (vec![tx; self.producers], vec![rx])
+        (Handles::cloned(tx, self.producers), Handles::one(rx))
     }
 
     /// Hands out clones of both ends.
+    #[inline(always)]
     pub fn mpmc<Tx: Clone, Rx: Clone>(self, (tx, rx): (Tx, Rx)) -> Ends<Tx, Rx> {
-        (vec![tx; self.producers], vec![rx; self.consumers])
+        (Handles::cloned(tx, self.producers), Handles::cloned(rx, self.consumers))
     }
 
     /// Hands out a queue that is used through `&self`.
+    #[inline(always)]
     pub fn shared<Q>(self, queue: Q) -> Ends<Arc<Q>, Arc<Q>> {
         let queue = Arc::new(queue);
         self.mpmc((Arc::clone(&queue), queue))

@@ -1,14 +1,15 @@
 //! Starts a run's threads together, times them and checks their checksum.
 
-use std::sync::LazyLock;
-use std::sync::atomic::AtomicUsize;
-use std::sync::atomic::Ordering::{AcqRel, Acquire};
+use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::{Barrier, LazyLock};
 use std::time::{Duration, Instant};
 use std::{hint, thread};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use core_affinity::CoreId;
 
+use crate::item::labour;
 use crate::{Contender, Item, Tally};
 
 static CORES: LazyLock<Vec<CoreId>> =
@@ -102,6 +103,34 @@ pub fn race(mut jobs: Vec<Job<'_>>) -> Result<Duration> {
     let start = finishes.iter().map(|finish| finish.start).min();
     let end = finishes.iter().map(|finish| finish.end).max();
     start.zip(end).map(|(start, end)| end - start).context("a run needs a job")
+}
+
+/// Calls `run` while a thread that never waits is pinned to every core.
+pub(crate) fn on_busy_cores<R>(run: impl FnOnce() -> R) -> R {
+    struct Stop<'a>(&'a AtomicBool);
+
+    impl Drop for Stop<'_> {
+        fn drop(&mut self) {
+            self.0.store(true, Relaxed);
+        }
+    }
+
+    let over = &Alone(AtomicBool::new(false));
+    let pinned = &Barrier::new(CORES.len() + 1);
+    thread::scope(|scope| {
+        let _stop = Stop(&over.0);
+        for &core in CORES.iter() {
+            scope.spawn(move || {
+                core_affinity::set_for_current(core);
+                pinned.wait();
+                while !over.0.load(Relaxed) {
+                    hint::black_box(labour(hint::black_box(3), 1000));
+                }
+            });
+        }
+        pinned.wait();
+        run()
+    })
 }
 
 struct Finish {

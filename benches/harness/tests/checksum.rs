@@ -58,4 +58,13 @@ fn a_changed_item_fails_every_workload() {
     check(Churn(2));
     check(MoreItems(Shape::PAIR));
     check(LongerBacklog(10));
+    check(Apart(256));
+    check(EventLoop);
+    check(Make(1));
+    check(MakeOnce(64));
+    check(Emptied(131));
+    check(AmongIdle(3));
+    check(Trickle(Duration::from_micros(1)));
+    check(BusyRequest(Duration::ZERO));
+    check(BusyTimeout(Duration::from_micros(1)));
 }

@@ -5,7 +5,7 @@ use std::sync::mpsc as std_mpsc;
 use crossbeam_channel as crossbeam;
 use crossfire::{MRx, MTx, Rx, Tx, mpmc, mpsc, spsc};
 
-use crate::channel::{asynchronous, blocking};
+use crate::channel::blocking;
 
 blocking! {
     Crossbeam = "crossbeam-channel", (crossbeam::Sender<T>, crossbeam::Receiver<T>),
@@ -35,17 +35,4 @@ blocking! {
         |shape| shape.mpmc(flume::unbounded());
     UnboundedStd = "std", (std_mpsc::Sender<T>, std_mpsc::Receiver<T>),
         |shape| shape.mpsc(std_mpsc::channel());
-}
-
-asynchronous! {
-    AsyncTokio = "tokio", send, recv,
-        |shape| shape.mpsc(tokio::sync::mpsc::channel(shape.capacity));
-    AsyncCrossfireSpsc = "crossfire", send, recv,
-        |shape| shape.spsc(spsc::bounded_async(shape.capacity));
-    AsyncCrossfireMpsc = "crossfire", send, recv,
-        |shape| shape.mpsc(mpsc::bounded_async(shape.capacity));
-    AsyncKanal = "kanal", send, recv,
-        |shape| shape.mpmc(kanal::bounded_async(shape.capacity));
-    AsyncFlume = "flume", send_async, recv_async,
-        |shape| shape.mpmc(flume::bounded(shape.capacity));
 }

@@ -6,6 +6,8 @@ pub mod channel;
 pub mod intrusive;
 pub mod mutex;
 pub mod spsc;
+#[cfg(feature = "tasks")]
+pub mod tasks;
 pub mod unbounded;
 
 use std::num::NonZeroUsize;

@@ -5,7 +5,7 @@ use ringway_mpsc::channel as mpsc;
 use ringway_msqueue::channel as msqueue;
 use ringway_spsc::channel as spsc;
 
-use crate::channel::{asynchronous, blocking};
+use crate::channel::blocking;
 
 blocking! {
     Spsc = "ringway", (spsc::Sender<T>, spsc::Receiver<T>),
@@ -18,11 +18,4 @@ blocking! {
         |shape| shape.mpsc(mpsc::unbounded());
     UnboundedMpmc = "ringway", (msqueue::Sender<T>, msqueue::Receiver<T>),
         |shape| shape.mpmc(msqueue::unbounded());
-}
-
-asynchronous! {
-    AsyncSpsc = "ringway", send_async, recv_async,
-        |shape| shape.spsc(spsc::bounded(shape.capacity));
-    AsyncMpsc = "ringway", send_async, recv_async,
-        |shape| shape.mpsc(mpsc::bounded(shape.capacity));
 }

@@ -1,6 +1,6 @@
 //! Ringway's own queues.
 
-#[cfg(feature = "channel")]
+#[cfg(feature = "ringway-channels")]
 pub mod channel;
 #[cfg(feature = "mpmc")]
 pub mod mpmc;
@@ -10,3 +10,5 @@ pub mod mpsc;
 pub mod msqueue;
 #[cfg(feature = "spsc")]
 pub mod spsc;
+#[cfg(feature = "tasks")]
+pub mod tasks;

@@ -1,4 +1,4 @@
-//! Turns results into something to read: in the terminal, or as the performance page.
+//! Turns results into something to read: in the terminal, or as the pages under `docs/`.
 
 mod charts;
 mod page;

@@ -1,4 +1,4 @@
-//! Fills in the performance page.
+//! Fills in the two pages of figures.
 //!
 //! What stands between `<!-- begin NAME -->` and `<!-- end NAME -->` is replaced, and the prose
 //! around it is kept. `NAME` is `machine`, `losses` or a section of rows.
@@ -13,12 +13,11 @@ use super::{charts, tables};
 use crate::results::{NEAR_BELOW_NS, Results, RowResult};
 use crate::stats::Spread;
 
-/// Rewrites the tables of `performance.md` and the charts in `charts/`, both under `docs`.
+/// Rewrites, under `docs`, every table in `measurements.md`, the charts in `charts/`, and the
+/// summaries of the headline rows in `performance.md`.
 pub fn write(results: &Results, docs: &Path) -> Result<()> {
-    let path = docs.join("performance.md");
-    let page = fs::read_to_string(&path).with_context(|| format!("cannot read {path:?}"))?;
-    let mut page = fill(&page, "machine", &machine(results))?;
-    page = fill(&page, "losses", &losses(results))?;
+    let mut summaries = vec![("machine", machine(results))];
+    let mut everything = vec![("machine", machine(results)), ("losses", losses(results))];
     fs::create_dir_all(docs.join("charts"))?;
     for name in results.rows.iter().map(|row| row.section.as_str()).collect::<BTreeSet<_>>() {
         let rows: Vec<_> = results.rows.iter().filter(|row| row.section == name).collect();
@@ -27,16 +26,30 @@ pub fn write(results: &Results, docs: &Path) -> Result<()> {
             fs::write(docs.join(format!("charts/{name}.svg")), svg)?;
             blocks.insert(0, format!("![Chart of the tables below](charts/{name}.svg)"));
         }
-        page = fill(&page, name, &blocks.join("\n\n"))?;
+        everything.push((name, blocks.join("\n\n")));
+        if RowResult::HEADLINES.contains(&name) {
+            summaries.push((name, tables::summary(&rows)));
+        }
     }
-    fs::write(&path, page)?;
-    eprintln!("wrote {} and its charts", path.display());
+    for (file, parts) in [("measurements.md", everything), ("performance.md", summaries)] {
+        let path = docs.join(file);
+        rewrite(&path, &parts).with_context(|| format!("cannot rewrite {}", path.display()))?;
+        eprintln!("wrote {}", path.display());
+    }
     Ok(())
+}
+
+fn rewrite(path: &Path, parts: &[(&str, String)]) -> Result<()> {
+    let mut page = fs::read_to_string(path)?;
+    for (name, content) in parts {
+        page = fill(&page, name, content)?;
+    }
+    Ok(fs::write(path, page)?)
 }
 
 fn fill(page: &str, name: &str, content: &str) -> Result<String> {
     let [begin, end] = ["begin", "end"].map(|word| format!("<!-- {word} {name} -->"));
-    let missing = || format!("the performance page needs `{begin}` and then `{end}`");
+    let missing = || format!("the page needs `{begin}` and then `{end}`");
     let (before, rest) = page.split_once(&begin).with_context(missing)?;
     let (_, after) = rest.split_once(&end).with_context(missing)?;
     Ok(format!("{before}{begin}\n\n{content}\n\n{end}{after}"))
@@ -69,7 +82,9 @@ fn machine(Results { machine, quick, rows }: &Results) -> String {
 /// Every row with one figure in which a peer came out ahead, worst first.
 fn losses(results: &Results) -> String {
     // In these two sections Ringway is held against itself.
-    let has_peers = |row: &&RowResult| !["effect", "reclamation"].contains(&row.section.as_str());
+    let has_peers = |row: &&RowResult| {
+        !row.unrivalled && !["effect", "reclamation"].contains(&row.section.as_str())
+    };
     let ranked = results.rows.iter().filter(has_peers).filter(|row| row.columns.len() == 1);
     let ranked: Vec<_> = ranked.filter_map(|row| Some((row.ratio()?, row))).collect();
     let mut lost: Vec<_> = ranked.iter().filter(|(ratio, _)| tables::is_loss(*ratio)).collect();
@@ -80,7 +95,7 @@ fn losses(results: &Results) -> String {
 }
 
 fn section(name: &str, rows: &[&RowResult]) -> Vec<String> {
-    if name == RowResult::TARGETS {
+    if RowResult::HEADLINES.contains(&name) {
         return vec![tables::summary(rows), tables::medians(rows)];
     }
     let groups = tables::alike(rows).into_iter().flat_map(|group| match group[..] {

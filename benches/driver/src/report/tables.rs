@@ -43,7 +43,7 @@ pub fn summary(rows: &[&RowResult]) -> String {
             ratio(row),
             at(Distance::Near),
             at(Distance::Far),
-            row.target.map(|target| format!("{target}× {verdict}")),
+            row.target.map(|target| format!("{}× {verdict}", (target * 100.0).round() / 100.0)),
             row.best_peer().map(|peer| peer.name.clone()),
         ];
         cells.map(or_absent).into()

@@ -3,7 +3,7 @@
 use super::tables;
 use crate::results::{Results, RowResult};
 
-/// Prints each row in full, then a summary of the rows that have a single figure.
+/// Prints each row in full, then a summary of the headline rows and those with a single figure.
 pub fn print(results: &Results) {
     for row in &results.rows {
         println!("\n{}\n{}", tables::by_contender(row), rounds(row));
@@ -13,9 +13,10 @@ pub fn print(results: &Results) {
             }
         }
     }
-    let mut ranked: Vec<_> = results.rows.iter().filter(|row| row.columns.len() <= 1).collect();
-    // The targets come last, where they stay on the screen.
-    ranked.sort_by_key(|row| (row.section == RowResult::TARGETS, &row.section));
+    let mut ranked: Vec<_> =
+        results.rows.iter().filter(|row| row.is_headline() || row.columns.len() <= 1).collect();
+    // The headline rows come last, where they stay on the screen.
+    ranked.sort_by_key(|row| (row.is_headline(), &row.section));
     if !ranked.is_empty() {
         println!("\n{}", tables::summary(&ranked));
     }

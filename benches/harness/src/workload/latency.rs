@@ -1,14 +1,13 @@
 //! How long single items and single calls take, as percentiles.
 
-use std::hint;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use hdrhistogram::Histogram;
 
 use crate::threads::{Alone, Job, race};
-use crate::{Contender, Metric, Sample, Shape, Tally, Workload};
+use crate::timings::{Clock, Timings, idle};
+use crate::{Contender, Sample, Shape, Tally, Workload};
 
 /// The time from push to pop, when a producer sends `burst` items and then idles for `gap`.
 #[derive(Clone, Copy)]
@@ -97,62 +96,5 @@ impl Workload for Contended {
         });
         let elapsed = race(jobs.collect())?;
         Ok(Sample { elapsed, figures: Timings::with_shares(&threads, items)? })
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Clock(Instant);
-
-impl Clock {
-    /// Nanoseconds since the clock was made.
-    #[inline]
-    fn now(self) -> u64 {
-        self.0.elapsed().as_nanos() as u64
-    }
-}
-
-/// Spins rather than sleeps, since a sleep lasts far longer than it is asked to.
-fn idle(gap: Duration) {
-    let start = Instant::now();
-    while start.elapsed() < gap {
-        hint::spin_loop();
-    }
-}
-
-/// One thread's times in nanoseconds, on cache lines of their own.
-#[derive(Clone)]
-#[repr(align(128))]
-struct Timings(Histogram<u64>);
-
-impl Timings {
-    fn new() -> Result<Self> {
-        const LONGEST: u64 = 10_000_000_000;
-        Ok(Self(Histogram::new_with_max(LONGEST, 2)?))
-    }
-
-    fn record(&mut self, nanos: u64) {
-        self.0.saturating_record(nanos);
-    }
-
-    /// Those percentiles that `samples` times are enough to show.
-    fn percentiles(&self, samples: u64) -> Vec<(Metric, f64)> {
-        [("p50 ns", 2), ("p99 ns", 100), ("p99.99 ns", 10_000)]
-            .into_iter()
-            .filter(|&(_, one_in)| samples >= one_in)
-            .map(|(label, one_in)| {
-                (Metric::cost(label), self.0.value_at_quantile(1.0 - 1.0 / one_in as f64) as f64)
-            })
-            .collect()
-    }
-
-    /// The percentiles of all threads together, and how the least served of them fared.
-    fn with_shares(threads: &[Self], samples: u64) -> Result<Vec<(Metric, f64)>> {
-        let mut all = Self::new()?;
-        threads.iter().try_for_each(|thread| all.0.add(&thread.0))?;
-        let fewest = threads.iter().map(|thread| thread.0.len()).min().unwrap_or(0);
-        let share = 100.0 * fewest as f64 * threads.len() as f64 / all.0.len() as f64;
-        let mut figures = all.percentiles(samples);
-        figures.push((Metric::gain("slowest thread, % of an even share"), share));
-        Ok(figures)
     }
 }

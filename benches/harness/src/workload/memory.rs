@@ -5,6 +5,7 @@ use std::time::Instant;
 use anyhow::Result;
 
 use super::PushPop;
+use super::throughput::{consume, produce};
 use crate::allocator::Meter;
 use crate::threads::Retry;
 use crate::{Contender, Metric, Sample, Shape, Tally, Workload};
@@ -40,6 +41,40 @@ impl Workload for Burst {
         ];
         tally.check()?;
         Ok(Sample { elapsed: start.elapsed(), figures: figures.into() })
+    }
+}
+
+/// The bytes that an unbounded queue holds once this many `u64`s have been pushed and then popped.
+#[derive(Clone, Copy)]
+pub struct Emptied(pub u64);
+
+impl Emptied {
+    /// What it measures.
+    pub const HELD: Metric = Metric::cost("bytes held");
+}
+
+impl Workload for Emptied {
+    fn shape(self) -> Shape {
+        Shape::PAIR
+    }
+
+    fn fixed_items(self) -> Option<u64> {
+        Some(self.0)
+    }
+
+    fn run<C: Contender>(self, items: u64) -> Result<Sample> {
+        let start = Instant::now();
+        let meter = Meter::start()?;
+        let (mut tx, mut rx) = self.shape().open_pair::<C>();
+        let mut pass = |items| {
+            let sent = produce::<C, u64>(&mut tx, 0..items, Retry::Spin);
+            sent.merge(consume::<C, u64>(&mut rx, 0..items, Retry::Spin)).check()
+        };
+        pass(items)?;
+        let held = meter.live();
+        // Gives a queue that was weighed new a checksum too.
+        pass(2)?;
+        Ok(Sample { elapsed: start.elapsed(), figures: vec![(Self::HELD, held)] })
     }
 }
 

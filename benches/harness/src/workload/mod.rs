@@ -1,6 +1,11 @@
 //! The ways in which a queue is exercised. Each is the same code for every contender.
 
+mod busy;
+mod cpu;
+mod event_loop;
+mod idle_threads;
 mod latency;
+mod making;
 mod memory;
 mod misses;
 mod round_trip;
@@ -8,12 +13,17 @@ mod scaling;
 mod throughput;
 
 use anyhow::Result;
+pub use busy::{BusyRequest, BusyTimeout};
+pub use cpu::Trickle;
+pub use event_loop::EventLoop;
+pub use idle_threads::AmongIdle;
 pub use latency::{Contended, Paced};
-pub use memory::{Burst, Churn};
+pub use making::{Make, MakeOnce};
+pub use memory::{Burst, Churn, Emptied};
 pub use misses::Misses;
 pub use round_trip::{RoundTrip, bare_round_trip};
 pub use scaling::{LongerBacklog, MoreItems};
-pub use throughput::{PushPop, Slices, Stream};
+pub use throughput::{Apart, PushPop, Slices, Stream};
 
 use crate::{Contender, Sample, Shape};
 

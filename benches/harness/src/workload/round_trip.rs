@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::{Acquire, Release};
 use anyhow::Result;
 
 use crate::threads::{Alone, Job, race};
-use crate::{Contender, Metric, Sample, Shape, Tally, Workload};
+use crate::{Contender, Sample, Shape, Tally, Workload};
 
 /// One thread sends an item and waits for the other to return it through a second queue.
 #[derive(Clone, Copy)]
@@ -30,9 +30,7 @@ impl Workload for RoundTrip {
             }
             Tally::default()
         });
-        let elapsed = race(vec![ask, echo])?;
-        let figures = vec![(Metric::cost("ns a round trip"), Sample::nanos_each(items, elapsed))];
-        Ok(Sample { elapsed, figures })
+        Ok(Sample::time_each("ns a round trip", items, race(vec![ask, echo])?))
     }
 }
 

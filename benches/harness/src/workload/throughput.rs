@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use crate::threads::{Job, Retry, race};
+use crate::threads::{Alone, Job, Retry, race};
 use crate::{Contender, Item, Sample, Shape, Tally, Workload};
 
 /// Producers push and consumers pop, one item a call, as fast as they can.
@@ -39,21 +39,68 @@ impl<T: Item> Workload for Stream<T> {
     }
 
     fn run<C: Contender>(self, items: u64) -> Result<Sample> {
-        let produce = |tx: &mut C::Tx<T>, values: Range<u64>, retry: Retry| {
-            for value in values.clone() {
-                retry.push::<C, T>(tx, T::new(value));
-            }
-            Tally::sent_all(values)
-        };
-        let consume = |rx: &mut C::Rx<T>, quota: Range<u64>, retry: Retry| {
-            let mut tally = Tally::default();
-            for _ in quota {
-                tally.receive(retry.pop::<C, T>(rx));
-            }
-            tally
-        };
         let (txs, rxs) = C::open(self.0);
-        rate(items, [share_out(txs, items, produce), share_out(rxs, items, consume)])
+        rate(
+            items,
+            [share_out(txs, items, produce::<C, T>), share_out(rxs, items, consume::<C, T>)],
+        )
+    }
+}
+
+pub(super) fn produce<C: Contender, T: Item>(
+    tx: &mut C::Tx<T>,
+    values: Range<u64>,
+    retry: Retry,
+) -> Tally {
+    for value in values.clone() {
+        retry.push::<C, T>(tx, T::new(value));
+    }
+    Tally::sent_all(values)
+}
+
+pub(super) fn consume<C: Contender, T: Item>(
+    rx: &mut C::Rx<T>,
+    quota: Range<u64>,
+    retry: Retry,
+) -> Tally {
+    let mut tally = Tally::default();
+    for _ in quota {
+        tally.receive(retry.pop::<C, T>(rx));
+    }
+    tally
+}
+
+/// A stream of this many items between two threads that never meet: the ring has twice as many
+/// slots, and starts half full.
+#[derive(Clone, Copy)]
+pub struct Apart(pub usize);
+
+impl Workload for Apart {
+    fn shape(self) -> Shape {
+        Shape::PAIR.with_capacity(2 * self.0)
+    }
+
+    fn fixed_items(self) -> Option<u64> {
+        Some(self.0 as u64)
+    }
+
+    fn run<C: Contender>(self, items: u64) -> Result<Sample> {
+        let mut ends = self.shape().open_pair::<C>();
+        // One lap first, so that no page is touched for the first time while the clock runs.
+        PushPop::turns::<C>(&mut ends, 0..self.shape().capacity as u64, Retry::Spin).check()?;
+        let (mut tx, rx) = ends;
+        // The consumer outlives its job, to check what the producer left in the ring.
+        let mut rx = Alone(rx);
+        let backlog = produce::<C, u64>(&mut tx, 0..items, Retry::Spin);
+        let mut pushed = Tally::default();
+        let producer = Job::new(tx, |tx, retry| {
+            pushed = produce::<C, u64>(tx, items..2 * items, retry);
+            backlog
+        });
+        let consumer = Job::new(&mut rx.0, |rx, retry| consume::<C, u64>(rx, 0..items, retry));
+        let elapsed = race(vec![producer, consumer])?;
+        pushed.merge(consume::<C, u64>(&mut rx.0, 0..items, Retry::Spin)).check()?;
+        Ok(Sample::rate(items, elapsed))
     }
 }
 
@@ -139,17 +186,18 @@ impl Workload for PushPop {
 
     fn run<C: Contender>(self, items: u64) -> Result<Sample> {
         let (txs, rxs) = C::open(self.shape());
-        let jobs = share_out(txs.into_iter().zip(rxs).collect(), items, Self::turns::<C>);
+        let jobs = share_out(txs.into_iter().zip(rxs), items, Self::turns::<C>);
         Ok(Sample::rate(items, race(jobs)?))
     }
 }
 
 /// Makes a job of each handle, with an equal share of the items.
 fn share_out<'a, H: Send + 'a>(
-    handles: Vec<H>,
+    handles: impl IntoIterator<Item = H, IntoIter: ExactSizeIterator>,
     items: u64,
     work: impl Fn(&mut H, Range<u64>, Retry) -> Tally + Copy + Send + 'a,
 ) -> Vec<Job<'a>> {
+    let handles = handles.into_iter();
     let mut jobs = Vec::new();
     for (share, handle) in Shape::shares(items, handles.len()).zip(handles) {
         jobs.push(Job::new(handle, move |handle, retry| work(handle, share.clone(), retry)));

@@ -15,6 +15,11 @@ pub trait Lineup {
         Row::target(&format!("{}/{case}", Self::NAME), target, Self::entries(workload))
     }
 
+    /// The row `ordinary/NAME/case`.
+    fn ordinary(case: &str, target: impl Into<Option<f64>>, workload: impl Workload) -> Row {
+        Row::ordinary(&format!("{}/{case}", Self::NAME), target, Self::entries(workload))
+    }
+
     /// The row `section/NAME/case`.
     fn row(section: &str, case: impl std::fmt::Display, workload: impl Workload) -> Row {
         Row::new(format!("{section}/{}/{case}", Self::NAME), Self::entries(workload))
@@ -23,7 +28,7 @@ pub trait Lineup {
 
 /// Declares [`Lineup`]s: a subject, its peers, and any that are only shown beside them.
 macro_rules! lineup {
-    ($($type:ident = $name:literal: $subject:ty, [$($peer:ty),+] $(, beside [$($beside:ty),+])?;)+) => {$(
+    ($($type:ident = $name:literal: $subject:ty, [$($peer:ty),*] $(, beside [$($beside:ty),+])?;)+) => {$(
         struct $type;
 
         impl $crate::lineup::Lineup for $type {
@@ -36,7 +41,7 @@ macro_rules! lineup {
 
                 vec![
                     Entry::new::<$subject>(Role::Subject, workload),
-                    $(Entry::new::<$peer>(Role::Peer, workload),)+
+                    $(Entry::new::<$peer>(Role::Peer, workload),)*
                     $($(Entry::new::<$beside>(Role::Beside, workload),)+)?
                 ]
             }

@@ -11,9 +11,12 @@ mod mpmc;
 mod mpsc;
 #[cfg(feature = "msqueue")]
 mod msqueue;
+mod ordinary;
 #[cfg(feature = "spsc")]
 mod spsc;
 mod sweeps;
+#[cfg(feature = "tasks")]
+mod tasks;
 mod variants;
 
 use ringway_bench_driver::Row;
@@ -33,6 +36,8 @@ const FAMILIES: &[fn() -> Vec<Row>] = &[
     msqueue::rows,
     #[cfg(feature = "channel")]
     channel::rows,
+    #[cfg(feature = "tasks")]
+    tasks::rows,
 ];
 
 fn main() -> anyhow::Result<()> {

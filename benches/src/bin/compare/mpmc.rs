@@ -8,7 +8,7 @@ use ringway_benches::peers::mutex;
 use ringway_benches::ringway::mpmc::{Exact, LockFree, Try};
 
 use crate::lineup::{Lineup, lineup};
-use crate::{sweeps, variants};
+use crate::{ordinary, sweeps, variants};
 
 lineup! {
     ExactCalls = "mpmc": Exact, [Crossbeam, Concurrent, Thingbuf];
@@ -18,6 +18,7 @@ lineup! {
     TryTrips = "mpmc/try": Try, [GilMpmc, Crossbeam];
     AgainstMutex = "mpmc/mutex": Exact, [mutex::Bounded];
     LockFreeCalls = "mpmc/lock-free": LockFree, [Crossbeam, Concurrent, Thingbuf], beside [mutex::Bounded];
+    Ordinary = "mpmc": Exact, [Crossbeam], beside [Try];
     // The sweeps hold exact calls against exact calls, and show the two that may give up beside them.
     Sweep = "mpmc": Exact, [Crossbeam, Concurrent, Thingbuf], beside [Try, GilMpmc];
     Costs = "mpmc": Exact, [Crossbeam, Concurrent, Thingbuf], beside [Try, GilMpmc, LockFree, mutex::Bounded];
@@ -39,6 +40,7 @@ pub fn rows() -> Vec<Row> {
         LockFreeCalls::target("1p1c", 0.7, one),
         LockFreeCalls::target("4p4c", 0.5, four),
     ];
+    rows.extend(ordinary::bounded::<Ordinary>(1.0, 1.0));
     rows.extend(sweeps::threads::<Sweep>());
     rows.extend(sweeps::capacity::<Sweep>());
     rows.extend(sweeps::loads::<Sweep>());

@@ -1,15 +1,15 @@
 //! The rows of `ringway-msqueue`.
 
-use ringway_bench_driver::Row;
-use ringway_bench_harness::Shape;
+use ringway_bench_driver::{Entry, Role, Row};
 use ringway_bench_harness::threads::cores;
-use ringway_bench_harness::workload::{Churn, Contended, PushPop, Stream};
+use ringway_bench_harness::workload::{AmongIdle, Churn, Contended, EventLoop, PushPop, Stream};
+use ringway_bench_harness::{Contender, Shape};
 use ringway_benches::peers::mutex;
-use ringway_benches::peers::unbounded::{Concurrent, Crossbeam};
+use ringway_benches::peers::unbounded::{Concurrent, Crossbeam, Std};
 use ringway_benches::ringway::msqueue::{EpochList, EpochSegment, List, Segment};
 
 use crate::lineup::{Lineup, lineup};
-use crate::sweeps;
+use crate::{ordinary, sweeps};
 
 lineup! {
     Segments = "msqueue/segment": Segment, [Crossbeam, Concurrent], beside [EpochSegment, mutex::Unbounded];
@@ -20,6 +20,11 @@ lineup! {
     ListReclamation = "msqueue/list": List, [EpochList];
 }
 
+lineup! {
+    Ordinary = "msqueue/segment": Segment, [Crossbeam];
+    Memory = "msqueue/segment": Segment, [], beside [Crossbeam, Std];
+}
+
 pub fn rows() -> Vec<Row> {
     let [one, four] = [1, 4].map(|threads| Stream::new(Shape::new(threads, threads)));
     let mut rows = vec![
@@ -28,6 +33,7 @@ pub fn rows() -> Vec<Row> {
         Lists::target("1p1c", None, one),
         Lists::target("4p4c", None, four),
     ];
+    rows.extend(ordinary_use());
     rows.extend(sweeps::threads::<Sweep>());
     rows.extend(sweeps::loads::<Sweep>());
     rows.extend(sweeps::latency::<Costs>());
@@ -38,6 +44,26 @@ pub fn rows() -> Vec<Row> {
     rows.extend(reclamation::<SegmentReclamation>());
     rows.extend(reclamation::<ListReclamation>());
     rows
+}
+
+fn ordinary_use() -> Vec<Row> {
+    let mut rows = vec![
+        Ordinary::ordinary("event-loop", 1.0, EventLoop),
+        idle_threads::<Segment>("segment"),
+        idle_threads::<List>("list"),
+    ];
+    rows.extend(ordinary::memory::<Memory>());
+    rows
+}
+
+/// A queue among idle threads against the same queue alone. Each thread leaves its hazard pointers
+/// in the process for good, so every run gets a new one.
+fn idle_threads<C: Contender>(name: &str) -> Row {
+    let entries = vec![
+        Entry::new::<C>(Role::Subject, AmongIdle(1000)).named("1000 idle threads"),
+        Entry::new::<C>(Role::Peer, AmongIdle(0)).named("no idle threads"),
+    ];
+    Row::ordinary(&format!("msqueue/{name}/idle-threads"), None, entries).unrivalled().isolated()
 }
 
 /// Hazard pointers against epochs. With more threads than cores, some are always paused in a call,

@@ -2,18 +2,22 @@
 
 use ringway_bench_driver::Row;
 use ringway_bench_harness::Shape;
-use ringway_bench_harness::workload::{RoundTrip, Slices, Stream};
+use ringway_bench_harness::workload::{Apart, RoundTrip, Slices, Stream};
 use ringway_benches::peers::mutex;
 use ringway_benches::peers::spsc::{Gil, Nexus, Ringbuf, Rtrb};
 use ringway_benches::ringway::spsc::Ring;
 
 use crate::lineup::{Lineup, lineup};
-use crate::{sweeps, variants};
+use crate::{ordinary, sweeps, variants};
 
 lineup! {
     Rings = "spsc": Ring, [Gil, Rtrb, Ringbuf, Nexus];
     SliceRings = "spsc": Ring, [Rtrb, Ringbuf];
     AgainstMutex = "spsc/mutex": Ring, [mutex::Bounded];
+}
+
+lineup! {
+    Ordinary = "spsc": Ring, [Gil, Rtrb];
 }
 
 pub fn rows() -> Vec<Row> {
@@ -23,6 +27,7 @@ pub fn rows() -> Vec<Row> {
         Rings::target("round-trip", 0.95, RoundTrip),
         AgainstMutex::target("1p1c", 10.0, Stream::new(Shape::PAIR)),
     ];
+    rows.extend(ordinary_use());
     rows.extend(sweeps::capacity::<Rings>());
     rows.extend(sweeps::loads::<Rings>());
     rows.extend(sweeps::latency::<Rings>());
@@ -30,5 +35,15 @@ pub fn rows() -> Vec<Row> {
     rows.extend(sweeps::scaling::<Ring>("spsc"));
     rows.extend(variants::effects("spsc", 1, &["padding", "cached_indices", "prefetch", "pacing"]));
     rows.push(sweeps::batching::<Ring>("spsc"));
+    rows
+}
+
+fn ordinary_use() -> Vec<Row> {
+    let mut rows = Vec::from(ordinary::bounded::<Ordinary>(0.9, 0.9));
+    rows.extend([
+        // Freeing so large a ring would change how the allocator serves the other rows.
+        Ordinary::ordinary("never-meet", 1.0, Apart(1 << 21)).isolated(),
+        Ordinary::ordinary("capacity-2", 0.95, Stream::new(Shape::PAIR.with_capacity(2))),
+    ]);
     rows
 }

@@ -37,6 +37,7 @@ pub fn draw(section: &str, rows: &[&RowResult], results: &Results) -> Result<Opt
     };
     let svg = match section {
         RowResult::TARGETS => ratios("Ringway's speed over that of the fastest peer"),
+        RowResult::ORDINARY => ratios("Ordinary use: how many times better than the best peer"),
         "item" => ratios("Large and boxed items: speed over that of the fastest peer"),
         "slow" => ratios("One slow side: speed over that of the fastest peer"),
         "effect" => ratios("Speed with an optimisation over speed without it"),

@@ -9,7 +9,7 @@ use crate::report::tables::{is_loss, times};
 use crate::results::RowResult;
 
 const LINE: u32 = 20;
-const NAMES: u32 = 210;
+const NAMES: u32 = 290;
 const VERDICTS: u32 = 210;
 const FOOT: u32 = 54;
 

@@ -1,0 +1,64 @@
+//! How many items a second pass through one async channel.
+
+use anyhow::Result;
+use ringway_bench_harness::{Sample, Shape, Tally};
+
+use super::runtime::{Task, race};
+use super::{AsyncContender, AsyncWorkload, Outcome};
+
+/// Sending tasks and receiving tasks, each as fast as it can.
+#[derive(Clone, Copy)]
+pub struct Stream(pub Shape);
+
+impl AsyncWorkload for Stream {
+    fn shape(self) -> Shape {
+        self.0
+    }
+
+    fn run<C: AsyncContender>(self, items: u64) -> Result<Sample> {
+        let (txs, rxs) = C::open(self.0);
+        let mut tasks = Vec::new();
+        for (values, mut tx) in Shape::shares(items, self.0.producers).zip(txs) {
+            tasks.push(Task::new(async move {
+                for value in values.clone() {
+                    C::send(&mut tx, value).await.delivered();
+                }
+                (Tally::sent_all(values), tx)
+            }));
+        }
+        for (quota, mut rx) in Shape::shares(items, self.0.consumers).zip(rxs) {
+            tasks.push(Task::new(async move {
+                let mut tally = Tally::default();
+                for _ in quota {
+                    tally.receive(C::recv(&mut rx).await.delivered());
+                }
+                (tally, rx)
+            }));
+        }
+        race(tasks, items)
+    }
+}
+
+/// One task sends an item and then receives it, so it never has to wait.
+#[derive(Clone, Copy)]
+pub struct SendRecv;
+
+impl AsyncWorkload for SendRecv {
+    fn shape(self) -> Shape {
+        Shape::PAIR
+    }
+
+    fn run<C: AsyncContender>(self, items: u64) -> Result<Sample> {
+        let (txs, rxs) = C::open(self.shape());
+        let (mut tx, mut rx) = (txs.into_first(), rxs.into_first());
+        let task = Task::new(async move {
+            let mut tally = Tally::sent_all(0..items);
+            for value in 0..items {
+                C::send(&mut tx, value).await.delivered();
+                tally.receive(C::recv(&mut rx).await.delivered());
+            }
+            (tally, (tx, rx))
+        });
+        race(vec![task], items)
+    }
+}
