@@ -15,7 +15,7 @@ use std::{error, fmt};
 pub enum SendTimeoutError<T> {
     /// The channel stayed full until the time ran out.
     Timeout(T),
-    /// Every receiver has been dropped.
+    /// The channel is closed, or every receiver has been dropped.
     Disconnected(T),
 }
 
@@ -32,7 +32,7 @@ impl<T> SendTimeoutError<T> {
         matches!(self, Self::Timeout(_))
     }
 
-    /// Whether every receiver has been dropped.
+    /// Whether the channel is closed, or every receiver has been dropped.
     #[must_use]
     pub fn is_disconnected(&self) -> bool {
         matches!(self, Self::Disconnected(_))

@@ -1,28 +1,26 @@
-//! Sleeping, waking and disconnection for any Ringway queue.
+//! Waiting, waking and closing for any Ringway queue, and the handles that users hold.
 //!
 //! This crate is an implementation detail. Turn on the `channel` feature of a queue crate instead:
-//! only their APIs are stable, and with them the types in [`common`].
+//! only their APIs are stable, and with them the types in [`common`] and the calls of their aliases.
 //!
-//! A queue crate implements [`Inlet`] and [`Outlet`] for its two ends, and has [`sender!`] and
-//! [`receiver!`] wrap the generic handles in types of its own.
+//! ```text
+//!  End, futures, streams    the public calls, written once       handle
+//!  block, Place             one call's wait, and its turn        wait
+//!  Waiters                  who to wake: a slot, then a list     wait
+//!  Chan                     a queue, its two Waiters, closing    chan
+//!  Flavor                   what a queue crate implements        flavor
+//! ```
 
+mod chan;
 mod error;
-mod handles;
-mod queue;
-mod receiver;
-mod sender;
-mod shared;
-mod signals;
-mod sleeper;
+mod flavor;
+mod handle;
 mod strategy;
-mod wait;
+pub mod wait;
 
-#[cfg(feature = "stream")]
-pub use futures_core;
-pub use queue::{End, Inlet, Outlet};
-pub use receiver::Receiver;
-pub use ringway_primitives::Patience;
-pub use sender::Sender;
+pub use chan::Chan;
+pub use flavor::{Count, Flavor, Many, One, Receives, Role, Sends};
+pub use handle::*;
 
 /// What every `channel` module re-exports.
 pub mod common {
@@ -31,13 +29,4 @@ pub mod common {
 
     pub use crate::error::SendTimeoutError;
     pub use crate::strategy::WaitStrategy;
-}
-
-/// Makes a channel out of the two ends of an empty queue.
-pub fn channel<I: Inlet, O: Outlet<Item = I::Item>>(
-    inlet: I,
-    outlet: O,
-) -> (Sender<I, O>, Receiver<O>) {
-    let shared = shared::Shared::new();
-    (Sender::new(inlet, shared.clone()), Receiver::new(outlet, shared))
 }

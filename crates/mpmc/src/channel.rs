@@ -1,66 +1,55 @@
 //! A bounded channel from many senders to many receivers, with blocking, timed, batch and async
 //! calls. Each item goes to one receiver.
-
-use alloc::collections::VecDeque;
-use alloc::sync::Arc;
-use alloc::vec::Vec;
+//!
+//! ```
+//! let (sender, receiver) = ringway_mpmc::channel::bounded(4);
+//! std::thread::spawn(move || (1..=10).try_for_each(|item| sender.send(item)));
+//! assert_eq!(receiver.iter().sum::<i32>(), 55);
+//! ```
 
 pub use ringway_channel::common::*;
-use ringway_channel::{End, Inlet, Outlet, Patience};
-use ringway_ring_core::{HeapSlots, Ring, or_panic};
+use ringway_channel::{self as generic, Many};
+use ringway_ring_core::or_panic;
 
-/// Makes a channel that holds exactly `capacity` items.
+use crate::flavor::Mpmc;
+
+/// Makes a channel that holds exactly `capacity` items, in one allocation.
 ///
 /// # Panics
 ///
 /// If `capacity` is 0 or too large to allocate.
 #[must_use]
 #[track_caller]
+#[inline]
 pub fn bounded<T>(capacity: usize) -> (Sender<T>, Receiver<T>) {
-    let end = Share(Arc::new(or_panic(Ring::on_heap(capacity))));
-    let (sender, receiver) = ringway_channel::channel(end.clone(), end);
-    (Sender(sender), Receiver(receiver))
+    or_panic(Mpmc::channel(capacity))
 }
 
-ringway_channel::sender!(many Sender(Share<T>, Share<T>), "ringway_mpmc::channel::bounded(4)");
-ringway_channel::receiver!(
-    many Receiver(Share<T>), Iter, TryIter, IntoIter, "ringway_mpmc::channel::bounded(4)"
-);
+/// An end that sends. Clone it, or share it by reference.
+pub type Sender<T> = generic::End<Mpmc<T>, Many, generic::Sends>;
+/// An end that receives. Clone it, or share it by reference.
+pub type Receiver<T> = generic::End<Mpmc<T>, Many, generic::Receives>;
+/// A [`Sender`] that does not keep the channel open.
+pub type WeakSender<T> = generic::WeakSender<Mpmc<T>>;
 
-/// Either end: a share in the queue.
-struct Share<T>(Arc<Ring<HeapSlots<T>>>);
+/// The blocking iterator of a borrowed [`Receiver`].
+pub type Iter<'a, T> = generic::Iter<'a, Mpmc<T>, Many>;
+/// The iterator over what a [`Receiver`] has waiting.
+pub type TryIter<'a, T> = generic::TryIter<'a, Mpmc<T>, Many>;
+/// The blocking iterator that owns a [`Receiver`].
+pub type IntoIter<T> = generic::IntoIter<Mpmc<T>, Many>;
 
-impl<T> Clone for Share<T> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
-    }
-}
-
-ringway_channel::end!(Share<T>, |end| end.0, bounded);
-
-impl<T> Inlet for Share<T> {
-    const WRITES_SEQ_CST: bool = true;
-
-    #[inline(always)]
-    fn push(&self, value: T, patience: Patience, is_open: impl Fn() -> bool) -> Result<(), T> {
-        self.0.push_if(value, patience, is_open)
-    }
-
-    fn push_batch(&self, items: &mut VecDeque<T>, is_open: impl Fn() -> bool) -> usize {
-        self.0.push_batch_if(items, Patience::Exact, is_open)
-    }
-}
-
-impl<T> Outlet for Share<T> {
-    const BOUNDED: bool = true;
-    const WRITES_SEQ_CST: bool = true;
-
-    #[inline(always)]
-    fn pop(&self, patience: Patience) -> Option<T> {
-        self.0.pop(patience)
-    }
-
-    fn pop_batch(&self, items: &mut Vec<T>, max: usize) -> usize {
-        self.0.pop_run(items, max, Patience::Exact)
-    }
-}
+/// The future of `send_async`.
+pub type SendFuture<'a, T> = generic::SendFuture<'a, Mpmc<T>>;
+/// The future of `send_batch_async`.
+pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Mpmc<T>>;
+/// The future of `recv_async`.
+pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Mpmc<T>>;
+/// The future of `recv_batch_async`.
+pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Mpmc<T>>;
+/// The sink that `into_sink` makes of a [`Sender`].
+#[cfg(feature = "sink")]
+pub type SendSink<T> = generic::SendSink<Mpmc<T>, Many>;
+/// The stream that `into_stream` makes of a [`Receiver`].
+#[cfg(feature = "stream")]
+pub type RecvStream<T> = generic::RecvStream<Mpmc<T>, Many>;

@@ -1,8 +1,8 @@
 //! The sequence ring, on the heap.
 
-use ringway_ring_core::{CapacityError, HeapSlots, Patience, Ring, or_panic};
+use ringway_ring_core::{CapacityError, HeapSlots, Ring, or_panic};
 
-use crate::ring_calls::{ring_calls, ring_traits};
+use crate::RingQueue;
 
 /// A bounded queue for any number of producers and consumers.
 ///
@@ -21,9 +21,7 @@ use crate::ring_calls::{ring_calls, ring_traits};
 /// assert_eq!(queue.into_iter().sum::<i32>(), 3);
 /// ```
 #[doc(alias = "ArrayQueue")]
-pub struct Queue<T> {
-    ring: Ring<HeapSlots<T>>,
-}
+pub type Queue<T> = RingQueue<HeapSlots<T>>;
 
 impl<T> Queue<T> {
     /// Makes a queue that holds exactly `capacity` items. Only this and `grow` allocate.
@@ -94,8 +92,6 @@ impl<T> Queue<T> {
     pub fn capacity(&self) -> usize {
         self.ring.capacity()
     }
-
-    ring_calls!("let queue = ringway_mpmc::Queue::new(2);");
 }
 
 /// The items of a [`Queue`], from oldest to newest.
@@ -105,6 +101,4 @@ impl<T> Queue<T> {
 /// assert_eq!(queue.push_slice(&[1, 2]), 2);
 /// assert!(queue.into_iter().eq([1, 2]));
 /// ```
-pub struct IntoIter<T>(Queue<T>);
-
-ring_traits!(Queue, IntoIter, [T], [T]);
+pub type IntoIter<T> = ringway_primitives::IntoIter<Queue<T>>;

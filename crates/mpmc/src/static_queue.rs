@@ -1,9 +1,9 @@
 //! The sequence ring, with its slots inline.
 
 use ringway_primitives::const_fn;
-use ringway_ring_core::{InlineSlots, Patience, Ring};
+use ringway_ring_core::{InlineSlots, Ring};
 
-use crate::ring_calls::{ring_calls, ring_traits};
+use crate::RingQueue;
 
 /// A queue of `N` items for any number of producers and consumers that needs no allocator.
 ///
@@ -19,9 +19,7 @@ use crate::ring_calls::{ring_calls, ring_traits};
 /// std::thread::spawn(|| EVENTS.push(7).unwrap()).join().unwrap();
 /// assert_eq!(EVENTS.pop(), Some(7));
 /// ```
-pub struct StaticQueue<T, const N: usize> {
-    ring: Ring<InlineSlots<T, N>>,
-}
+pub type StaticQueue<T, const N: usize> = RingQueue<InlineSlots<T, N>>;
 
 impl<T, const N: usize> StaticQueue<T, N> {
     const_fn! {
@@ -41,8 +39,6 @@ impl<T, const N: usize> StaticQueue<T, N> {
     pub const fn capacity(&self) -> usize {
         N
     }
-
-    ring_calls!("let queue = ringway_mpmc::StaticQueue::<i32, 2>::new();");
 }
 
 impl<T, const N: usize> Default for StaticQueue<T, N> {
@@ -58,6 +54,4 @@ impl<T, const N: usize> Default for StaticQueue<T, N> {
 /// assert_eq!(queue.push_slice(&[1, 2]), 2);
 /// assert!(queue.into_iter().eq([1, 2]));
 /// ```
-pub struct StaticIntoIter<T, const N: usize>(StaticQueue<T, N>);
-
-ring_traits!(StaticQueue, StaticIntoIter, [T, const N: usize], [T, N]);
+pub type StaticIntoIter<T, const N: usize> = ringway_primitives::IntoIter<StaticQueue<T, N>>;

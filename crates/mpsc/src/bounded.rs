@@ -5,11 +5,12 @@
 //! writing it holds up the consumer at that slot.
 
 use alloc::collections::VecDeque;
-use alloc::vec::Vec;
 
-use ringway_ring_core::{HeapSlots, Patience, Ring, SliceSink};
+use ringway_primitives::pause::Budget;
+use ringway_ring_core::{HeapSlots, Ring, SliceSink};
 
-use crate::ends::{ConsumerEnd, ProducerEnd, ends};
+pub(crate) use self::kind::Slots;
+use crate::ends;
 
 /// An end that adds items. Clone it, or share it by reference.
 ///
@@ -21,7 +22,7 @@ use crate::ends::{ConsumerEnd, ProducerEnd, ends};
 /// });
 /// assert_eq!(consumer.len(), 2);
 /// ```
-pub struct Producer<T>(pub(crate) ProducerEnd<Ring<HeapSlots<T>>>);
+pub type Producer<T> = ends::Producer<Slots<T>>;
 
 /// The one end that removes items.
 ///
@@ -33,29 +34,29 @@ pub struct Producer<T>(pub(crate) ProducerEnd<Ring<HeapSlots<T>>>);
 /// assert_eq!(consumer.pop_slice(&mut items), 2);
 /// assert_eq!(consumer.pop(), Some(3));
 /// ```
-pub struct Consumer<T>(pub(crate) ConsumerEnd<Ring<HeapSlots<T>>, T>);
+pub type Consumer<T> = ends::Consumer<Slots<T>>;
 
-// With one consumer a slot's stamp tells a producer all it needs, so `Try` is exact for it.
+// With one consumer no slot is ever half freed, so an attempt that fails has found the ring full.
 impl<T> Producer<T> {
     /// Adds an item, or hands it back if the queue was full at some instant of the call.
     /// **Lock-free.**
     #[doc(alias = "enqueue", alias = "offer")]
     #[inline]
     pub fn push(&self, value: T) -> Result<(), T> {
-        self.0.push(value, Patience::Try)
+        self.0.queue.0.try_push(value)
     }
 
     /// The same as [`push`](Self::push), which on this queue **never waits**.
     #[inline]
     pub fn try_push(&self, value: T) -> Result<(), T> {
-        self.0.push(value, Patience::Try)
+        self.0.queue.0.try_push(value)
     }
 
     /// Moves as many items as fit from the front of `items`, and returns how many. They are claimed
     /// with one atomic update and stay together in the queue. **Lock-free.**
     #[inline]
     pub fn push_batch(&self, items: &mut VecDeque<T>) -> usize {
-        self.0.push_batch_if(items, Patience::Try, || true)
+        self.0.queue.0.try_push_run(items, Budget::FULL)
     }
 
     /// Copies in as many of `items` as fit, as one batch, and returns how many. **Lock-free.**
@@ -65,43 +66,50 @@ impl<T> Producer<T> {
     where
         T: Copy,
     {
-        self.0.push_slice(items, Patience::Try)
+        self.0.queue.0.try_push_run(&mut { items }, Budget::FULL)
+    }
+
+    /// Moves all of `items` in and returns `true`, or moves none if at some instant of the call they
+    /// did not all fit. They stay together in the queue. **Lock-free.**
+    ///
+    /// ```
+    /// let (producer, _consumer) = ringway_mpsc::bounded(3);
+    /// assert!(producer.push_batch_all(&mut [1, 2].into()));
+    /// assert!(!producer.push_batch_all(&mut [3, 4].into()));
+    /// ```
+    #[must_use = "it may move nothing"]
+    #[inline]
+    pub fn push_batch_all(&self, items: &mut VecDeque<T>) -> bool {
+        self.0.queue.0.try_push_all(items)
+    }
+
+    /// Copies all of `items` in and returns `true`, or copies none, like
+    /// [`push_batch_all`](Self::push_batch_all). **Lock-free.**
+    #[must_use = "it may copy nothing"]
+    #[inline]
+    pub fn push_slice_all(&self, items: &[T]) -> bool
+    where
+        T: Copy,
+    {
+        self.0.queue.0.try_push_all(&mut { items })
+    }
+
+    /// Whether there is no room: a snapshot. **Wait-free.**
+    #[must_use]
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.0.queue.0.is_full()
+    }
+
+    /// The number of items that fit. **Wait-free.**
+    #[must_use]
+    #[inline]
+    pub fn capacity(&self) -> usize {
+        self.0.queue.0.capacity()
     }
 }
 
 impl<T> Consumer<T> {
-    /// Removes the oldest item, or returns `None` if the queue was empty at some instant of the
-    /// call. It **may wait** for a producer that is in the middle of writing that item.
-    #[doc(alias = "dequeue", alias = "poll")]
-    #[inline]
-    pub fn pop(&mut self) -> Option<T> {
-        // SAFETY: this is the only consumer, borrowed exclusively.
-        unsafe { self.0.sole_pop(Patience::Exact) }
-    }
-
-    /// Like [`pop`](Self::pop), but returns `None` where that would wait. **Wait-free.**
-    #[inline]
-    pub fn try_pop(&mut self) -> Option<T> {
-        // SAFETY: this is the only consumer, borrowed exclusively.
-        unsafe { self.0.sole_pop(Patience::Try) }
-    }
-
-    /// Borrows the oldest item. It **may wait**, like [`pop`](Self::pop).
-    #[must_use]
-    #[inline]
-    pub fn peek(&self) -> Option<&T> {
-        // SAFETY: popping takes `&mut self`, and the consumer is `Sync` only if `T` is.
-        unsafe { self.0.sole_peek() }
-    }
-
-    /// Appends up to `max` of the oldest items to `items`, and returns how many. It **may wait** for
-    /// the first, like [`pop`](Self::pop); after that, a slot still being written ends the batch.
-    #[inline]
-    pub fn pop_batch(&mut self, items: &mut Vec<T>, max: usize) -> usize {
-        // SAFETY: this is the only consumer, borrowed exclusively.
-        unsafe { self.0.sole_pop_run(items, max) }
-    }
-
     /// Moves the oldest items to the start of `items`, and returns how many. It **may wait**, like
     /// [`pop_batch`](Self::pop_batch).
     #[must_use = "it may move fewer items than the slice has"]
@@ -110,19 +118,74 @@ impl<T> Consumer<T> {
     where
         T: Copy,
     {
-        let max = items.len();
+        let (max, mut sink) = (items.len(), SliceSink(items));
         // SAFETY: this is the only consumer, borrowed exclusively.
-        unsafe { self.0.sole_pop_run(&mut SliceSink(items), max) }
+        self.some(max, |queue, budget| unsafe { queue.0.sole_try_pop_run(&mut sink, max, budget) })
+    }
+
+    /// Whether there is no room: a snapshot. **Wait-free.**
+    #[must_use]
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.0.queue.0.is_full()
+    }
+
+    /// The number of items that fit. **Wait-free.**
+    #[must_use]
+    #[inline]
+    pub fn capacity(&self) -> usize {
+        self.0.queue.0.capacity()
     }
 }
 
-ends! {
-    /// The number of items: a snapshot, exact when no call is under way. **Lock-free.**
-    fn len -> usize;
-    /// Whether there are no items: a snapshot. **Wait-free.**
-    fn is_empty -> bool;
-    /// Whether there is no room: a snapshot. **Wait-free.**
-    fn is_full -> bool;
-    /// The number of items that fit. **Wait-free.**
-    fn capacity -> usize;
+mod kind {
+    use alloc::vec::Vec;
+    use core::fmt;
+
+    use super::{Budget, HeapSlots, Ring};
+    use crate::kinds::{Counts, Queue};
+
+    /// The queue behind the two ends.
+    pub struct Slots<T>(pub(crate) Ring<HeapSlots<T>>);
+
+    impl<T> Queue for Slots<T> {
+        type Item = T;
+
+        #[inline(always)]
+        unsafe fn try_pop(&self, budget: Budget) -> Option<T> {
+            // SAFETY: the caller's promise.
+            unsafe { self.0.sole_try_pop(budget) }
+        }
+
+        #[inline]
+        unsafe fn try_pop_batch(&self, items: &mut Vec<T>, max: usize, budget: Budget) -> usize {
+            // SAFETY: the caller's promise.
+            unsafe { self.0.sole_try_pop_run(items, max, budget) }
+        }
+
+        #[inline]
+        unsafe fn try_peek(&self) -> Option<&T> {
+            // SAFETY: the caller's promise.
+            unsafe { self.0.sole_try_peek() }
+        }
+
+        #[inline(always)]
+        fn is_empty(&self) -> bool {
+            self.0.is_empty()
+        }
+
+        fn describe(&self, end: &mut fmt::DebugStruct<'_, '_>) -> fmt::Result {
+            end.field("len", &self.0.len())
+                .field("is_empty", &self.0.is_empty())
+                .field("is_full", &self.0.is_full())
+                .field("capacity", &self.0.capacity())
+                .finish_non_exhaustive()
+        }
+    }
+
+    impl<T> Counts for Slots<T> {
+        fn len(&self) -> usize {
+            self.0.len()
+        }
+    }
 }

@@ -1,18 +1,22 @@
 //! Channels from many senders to one receiver, with blocking, timed, batch and async calls.
-
-use alloc::collections::VecDeque;
-use alloc::vec::Vec;
-use core::cell::RefCell;
+//!
+//! ```
+//! let (sender, receiver) = ringway_mpsc::channel::bounded(4);
+//! for item in [1, 2] {
+//!     let sender = sender.clone();
+//!     std::thread::spawn(move || sender.send(item));
+//! }
+//! drop(sender);
+//! assert_eq!(receiver.iter().sum::<i32>(), 3);
+//! ```
 
 pub use ringway_channel::common::*;
-use ringway_channel::{End, Inlet, Outlet, Patience};
-use ringway_ring_core::{HeapSlots, Ring};
+use ringway_channel::{self as generic, Many, One};
+use ringway_ring_core::or_panic;
 
-use crate::bounded::Consumer;
-use crate::ends::ProducerEnd;
-use crate::unbounded::{Consumer as UnboundedConsumer, Producer as UnboundedProducer};
+use crate::flavor::{Bounded, Unbounded};
 
-/// Makes a channel that holds exactly `capacity` items.
+/// Makes a channel that holds exactly `capacity` items, in one allocation.
 ///
 /// # Panics
 ///
@@ -20,83 +24,72 @@ use crate::unbounded::{Consumer as UnboundedConsumer, Producer as UnboundedProdu
 #[doc(alias = "sync_channel")]
 #[must_use]
 #[track_caller]
+#[inline]
 pub fn bounded<T>(capacity: usize) -> (Sender<T>, Receiver<T>) {
-    let (producer, consumer) = crate::bounded(capacity);
-    let (sender, receiver) =
-        ringway_channel::channel(Private(producer.0), Private(consumer.into()));
-    (Sender(sender), Receiver(receiver))
+    or_panic(Bounded::channel(capacity))
 }
 
-/// Makes a channel that is never full.
+/// Makes a channel that is never full. Its first block is allocated by the first send.
 #[must_use]
+#[inline]
 pub fn unbounded<T>() -> (UnboundedSender<T>, UnboundedReceiver<T>) {
-    let (producer, consumer) = crate::unbounded();
-    let (sender, receiver) = ringway_channel::channel(Private(producer), Private(consumer.into()));
-    (UnboundedSender(sender), UnboundedReceiver(receiver))
+    Unbounded::channel()
 }
 
-ringway_channel::sender!(many Sender(In<T>, Out<T>), "ringway_mpsc::channel::bounded(4)");
-ringway_channel::receiver!(
-    one Receiver(Out<T>), Iter, TryIter, IntoIter, "ringway_mpsc::channel::bounded(4)"
-);
-ringway_channel::sender!(
-    many UnboundedSender(UnboundedIn<T>, UnboundedOut<T>), "ringway_mpsc::channel::unbounded()"
-);
-ringway_channel::receiver!(
-    one UnboundedReceiver(UnboundedOut<T>), UnboundedIter, UnboundedTryIter, UnboundedIntoIter,
-    "ringway_mpsc::channel::unbounded()"
-);
+/// An end that sends to a [`bounded`] channel. Clone it, or share it by reference.
+pub type Sender<T> = generic::End<Bounded<T>, Many, generic::Sends>;
+/// The one end that receives from a [`bounded`] channel. It is neither `Clone` nor `Sync`.
+pub type Receiver<T> = generic::End<Bounded<T>, One, generic::Receives>;
+/// A [`Sender`] that does not keep the channel open.
+pub type WeakSender<T> = generic::WeakSender<Bounded<T>>;
 
-/// Keeps the channel's traits off the public types.
-#[derive(Clone)]
-struct Private<E>(E);
+/// The blocking iterator of a borrowed [`Receiver`].
+pub type Iter<'a, T> = generic::Iter<'a, Bounded<T>, One>;
+/// The iterator over what a [`Receiver`] has waiting.
+pub type TryIter<'a, T> = generic::TryIter<'a, Bounded<T>, One>;
+/// The blocking iterator that owns a [`Receiver`].
+pub type IntoIter<T> = generic::IntoIter<Bounded<T>, One>;
 
-type In<T> = Private<ProducerEnd<Ring<HeapSlots<T>>>>;
-type Out<T> = Private<RefCell<Consumer<T>>>;
-type UnboundedIn<T> = Private<UnboundedProducer<T>>;
-type UnboundedOut<T> = Private<RefCell<UnboundedConsumer<T>>>;
+/// The future of `send_async`.
+pub type SendFuture<'a, T> = generic::SendFuture<'a, Bounded<T>>;
+/// The future of `send_batch_async`.
+pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Bounded<T>>;
+/// The future of `recv_async`.
+pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Bounded<T>>;
+/// The future of `recv_batch_async`.
+pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Bounded<T>>;
+/// The sink that `into_sink` makes of a [`Sender`].
+#[cfg(feature = "sink")]
+pub type SendSink<T> = generic::SendSink<Bounded<T>, Many>;
+/// The stream that `into_stream` makes of a [`Receiver`].
+#[cfg(feature = "stream")]
+pub type RecvStream<T> = generic::RecvStream<Bounded<T>, One>;
 
-ringway_channel::end!(In<T>, |end| end.0, bounded);
-ringway_channel::end!(Out<T>, |end| end.0.borrow(), bounded);
-ringway_channel::end!(UnboundedIn<T>, |end| end.0);
-ringway_channel::end!(UnboundedOut<T>, |end| end.0.borrow());
+/// An end that sends to an [`unbounded`] channel. Clone it, or share it by reference.
+pub type UnboundedSender<T> = generic::End<Unbounded<T>, Many, generic::Sends>;
+/// The one end that receives from an [`unbounded`] channel. It is neither `Clone` nor `Sync`.
+pub type UnboundedReceiver<T> = generic::End<Unbounded<T>, One, generic::Receives>;
+/// An [`UnboundedSender`] that does not keep the channel open.
+pub type UnboundedWeakSender<T> = generic::WeakSender<Unbounded<T>>;
 
-// With one consumer, `Try` is exact for a producer.
-impl<T> Inlet for In<T> {
-    const WRITES_SEQ_CST: bool = true;
+/// The blocking iterator of a borrowed [`UnboundedReceiver`].
+pub type UnboundedIter<'a, T> = generic::Iter<'a, Unbounded<T>, One>;
+/// The iterator over what an [`UnboundedReceiver`] has waiting.
+pub type UnboundedTryIter<'a, T> = generic::TryIter<'a, Unbounded<T>, One>;
+/// The blocking iterator that owns an [`UnboundedReceiver`].
+pub type UnboundedIntoIter<T> = generic::IntoIter<Unbounded<T>, One>;
 
-    #[inline(always)]
-    fn push(&self, value: T, _: Patience, is_open: impl Fn() -> bool) -> Result<(), T> {
-        self.0.push_if(value, Patience::Try, is_open)
-    }
-
-    fn push_batch(&self, items: &mut VecDeque<T>, is_open: impl Fn() -> bool) -> usize {
-        self.0.push_batch_if(items, Patience::Try, is_open)
-    }
-}
-
-ringway_channel::unbounded_inlet!(UnboundedIn<T>);
-
-macro_rules! outlet {
-    ($outlet:ident, $bounded:literal) => {
-        impl<T> Outlet for $outlet<T> {
-            const BOUNDED: bool = $bounded;
-            const WRITES_SEQ_CST: bool = false;
-
-            #[inline(always)]
-            fn pop(&self, patience: Patience) -> Option<T> {
-                match patience {
-                    Patience::Exact => self.0.borrow_mut().pop(),
-                    Patience::Try => self.0.borrow_mut().try_pop(),
-                }
-            }
-
-            fn pop_batch(&self, items: &mut Vec<T>, max: usize) -> usize {
-                self.0.borrow_mut().pop_batch(items, max)
-            }
-        }
-    };
-}
-
-outlet!(Out, true);
-outlet!(UnboundedOut, false);
+/// The future of `send_async`.
+pub type UnboundedSendFuture<'a, T> = generic::SendFuture<'a, Unbounded<T>>;
+/// The future of `send_batch_async`.
+pub type UnboundedSendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Unbounded<T>>;
+/// The future of `recv_async`.
+pub type UnboundedRecvFuture<'a, T> = generic::RecvFuture<'a, Unbounded<T>>;
+/// The future of `recv_batch_async`.
+pub type UnboundedRecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Unbounded<T>>;
+/// The sink that `into_sink` makes of an [`UnboundedSender`].
+#[cfg(feature = "sink")]
+pub type UnboundedSendSink<T> = generic::SendSink<Unbounded<T>, Many>;
+/// The stream that `into_stream` makes of an [`UnboundedReceiver`].
+#[cfg(feature = "stream")]
+pub type UnboundedRecvStream<T> = generic::RecvStream<Unbounded<T>, One>;

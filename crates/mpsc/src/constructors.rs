@@ -1,12 +1,12 @@
 //! The functions that make a queue and return its two ends.
 
-use ringway_ring_core::{CapacityError, Ring, or_panic};
+use ringway_primitives::memory::Shared;
+use ringway_ring_core::{CapacityError, HeapSlots, Ring, or_panic};
 
 // `self` imports the module without the function of the same name.
-use crate::bounded::{self};
-use crate::ends::pair;
-use crate::intrusive;
-use crate::linked::{self};
+use crate::bounded::{self, Slots};
+use crate::ends::{Inner, ends};
+use crate::linked::{self, Nodes};
 use crate::unbounded::{self, List};
 
 /// Makes a queue that holds exactly `capacity` items. It allocates here and never again.
@@ -31,8 +31,6 @@ pub fn bounded<T>(capacity: usize) -> (bounded::Producer<T>, bounded::Consumer<T
 
 /// Like [`bounded()`], but returns an error where that panics.
 ///
-/// The error covers the slots. The few hundred bytes that the ends share are allocated as an `Arc` is.
-///
 /// ```
 /// let error = ringway_mpsc::try_bounded::<u8>(0).unwrap_err();
 /// assert_eq!(error.to_string(), "queue capacity must be at least 1");
@@ -40,8 +38,11 @@ pub fn bounded<T>(capacity: usize) -> (bounded::Producer<T>, bounded::Consumer<T
 pub fn try_bounded<T>(
     capacity: usize,
 ) -> Result<(bounded::Producer<T>, bounded::Consumer<T>), CapacityError> {
-    let (producer, consumer) = pair(Ring::on_heap(capacity)?);
-    Ok((bounded::Producer(producer), bounded::Consumer(consumer)))
+    let plot = HeapSlots::plot(capacity)?;
+    // SAFETY: the slots are those of the plot.
+    let inner = |slots| Inner::new(Slots(unsafe { Ring::around(slots) }));
+    // SAFETY: the ring keeps them.
+    Ok(ends(unsafe { Shared::pair_on(plot, inner) }))
 }
 
 /// Makes a queue that grows and shrinks a block at a time.
@@ -53,8 +54,7 @@ pub fn try_bounded<T>(
 /// ```
 #[must_use]
 pub fn unbounded<T>() -> (unbounded::Producer<T>, unbounded::Consumer<T>) {
-    let (producer, consumer) = pair(List::new());
-    (unbounded::Producer(producer), unbounded::Consumer(consumer))
+    ends(Shared::pair(|| Inner::new(List::new())))
 }
 
 /// Makes a queue that allocates a node for each item, and holds no blocks while it is empty.
@@ -66,6 +66,5 @@ pub fn unbounded<T>() -> (unbounded::Producer<T>, unbounded::Consumer<T>) {
 /// ```
 #[must_use]
 pub fn linked<T>() -> (linked::Producer<T>, linked::Consumer<T>) {
-    let (producer, consumer) = pair(intrusive::Queue::new());
-    (linked::Producer(producer), linked::Consumer(consumer))
+    ends(Shared::pair(|| Inner::new(Nodes::new())))
 }

@@ -1,142 +1,212 @@
-//! Shared ownership of a queue by many producers and one consumer.
+//! The two ends of a queue, whichever kind it is. Name them by their aliases in
+//! [`bounded`](mod@crate::bounded), [`unbounded`](mod@crate::unbounded) and
+//! [`linked`](mod@crate::linked).
 
 use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use core::fmt;
 use core::marker::PhantomData;
-use core::ops::Deref;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
+use ringway_primitives::memory::Shared;
+use ringway_primitives::pause::Budget;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release};
-use ringway_primitives::sync::{Arc, AtomicBool, AtomicUsize};
+use ringway_primitives::sync::{AtomicBool, AtomicUsize};
+use ringway_primitives::{Miss, persist};
 
-struct Shared<Q> {
-    queue: Q,
+use crate::kinds::{Counts, Grows, Queue};
+
+/// What the ends share.
+pub(crate) struct Inner<Q> {
+    pub(crate) queue: Q,
     producers: AtomicUsize,
     has_consumer: AtomicBool,
 }
 
-/// A producer's share in a queue.
-pub(crate) struct ProducerEnd<Q>(Arc<Shared<Q>>);
-
-/// The consumer's share in a queue. There is only one, so `&mut` to it is the right to pop.
-///
-/// `peek` lends items out, so it is `Sync` only if they are.
-pub(crate) struct ConsumerEnd<Q, T>(Arc<Shared<Q>>, PhantomData<Box<T>>);
-
-// The consumer moves whole items out, so a panic leaves none of them half changed.
-impl<Q: RefUnwindSafe, T> UnwindSafe for ConsumerEnd<Q, T> {}
-
-pub(crate) fn pair<Q, T>(queue: Q) -> (ProducerEnd<Q>, ConsumerEnd<Q, T>) {
-    let (producers, has_consumer) = (AtomicUsize::new(1), AtomicBool::new(true));
-    let shared = Arc::new(Shared { queue, producers, has_consumer });
-    (ProducerEnd(shared.clone()), ConsumerEnd(shared, PhantomData))
+impl<Q> Inner<Q> {
+    #[inline(always)]
+    pub(crate) fn new(queue: Q) -> Self {
+        Self { queue, producers: AtomicUsize::new(1), has_consumer: AtomicBool::new(true) }
+    }
 }
 
-impl<Q> ProducerEnd<Q> {
-    pub(crate) fn is_abandoned(&self) -> bool {
+pub(crate) fn ends<Q: Queue>([first, second]: [Shared<Inner<Q>>; 2]) -> (Producer<Q>, Consumer<Q>) {
+    (Producer(first), Consumer(second, PhantomData))
+}
+
+/// An end that adds items. Clone it, or share it by reference.
+pub struct Producer<Q: Queue>(pub(crate) Shared<Inner<Q>>);
+
+/// The one end that removes items.
+// `&mut` to it is the right to pop. `peek` lends items out, so it is `Sync` only if they are.
+pub struct Consumer<Q: Queue>(pub(crate) Shared<Inner<Q>>, PhantomData<Box<Q::Item>>);
+
+// The consumer moves whole items out, so a panic leaves none of them half changed.
+impl<Q: Queue + RefUnwindSafe> UnwindSafe for Consumer<Q> {}
+
+impl<Q: Queue> Producer<Q> {
+    /// Whether there are no items: a snapshot. **Wait-free.**
+    #[must_use]
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.0.queue.is_empty()
+    }
+
+    /// Whether the consumer has been dropped. Pushes still succeed, and their items are dropped with
+    /// the last producer. **Wait-free.**
+    #[must_use]
+    pub fn is_abandoned(&self) -> bool {
         // Acquire: pairs with the consumer's drop.
         !self.0.has_consumer.load(Acquire)
     }
 }
 
-impl<Q, T> ConsumerEnd<Q, T> {
-    pub(crate) fn is_abandoned(&self) -> bool {
-        // Acquire: pairs with each producer's drop, so their last items are visible.
-        self.0.producers.load(Acquire) == 0
+impl<T, Q: Grows<Item = T>> Producer<Q> {
+    /// Adds an item. The allocator aside, it is **lock-free** on an unbounded queue and **wait-free**
+    /// on a linked one.
+    #[doc(alias = "enqueue", alias = "offer")]
+    #[inline]
+    pub fn push(&self, value: T) {
+        self.0.queue.push(value);
+    }
+
+    /// Moves all of `items` in, and returns how many. It has the guarantee of [`push`](Self::push).
+    ///
+    /// A linked queue keeps them together. An unbounded one claims a block's worth at a time, so
+    /// other producers' items may come between.
+    #[inline]
+    pub fn push_batch(&self, items: &mut VecDeque<T>) -> usize {
+        self.0.queue.push_batch(items)
     }
 }
 
-impl<Q> Clone for ProducerEnd<Q> {
+impl<Q: Counts> Producer<Q> {
+    /// The number of items: a snapshot, exact when no call is under way. **Lock-free**, and
+    /// **wait-free** on an unbounded queue.
+    #[must_use]
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.0.queue.len()
+    }
+}
+
+impl<T, Q: Queue<Item = T>> Consumer<Q> {
+    /// Removes the oldest item, or returns `None` if the queue was empty at some instant of the
+    /// call. It **may wait** for a producer that is in the middle of adding that item or, on a linked
+    /// queue, the next.
+    #[doc(alias = "dequeue", alias = "poll")]
+    #[inline]
+    pub fn pop(&mut self) -> Option<T> {
+        // SAFETY: this is the only consumer, borrowed exclusively.
+        self.exactly(|queue, budget| unsafe { queue.try_pop(budget) })
+    }
+
+    /// Like [`pop`](Self::pop), but returns `None` where that would wait. **Wait-free**, the allocator
+    /// aside, which a bounded queue never calls.
+    #[inline]
+    pub fn try_pop(&mut self) -> Option<T> {
+        // SAFETY: this is the only consumer, borrowed exclusively.
+        unsafe { self.0.queue.try_pop(Budget::FULL) }
+    }
+
+    /// Borrows the oldest item. It **may wait** for a producer that is in the middle of adding it.
+    #[must_use]
+    #[inline]
+    pub fn peek(&self) -> Option<&T> {
+        // SAFETY: popping takes `&mut self`, and the consumer is `Sync` only if `T` is.
+        self.exactly(|queue, _| unsafe { queue.try_peek() })
+    }
+
+    /// Appends up to `max` of the oldest items to `items`, and returns how many. It **may wait** for
+    /// the first, like [`pop`](Self::pop); after that, an item still being added ends the batch.
+    #[inline]
+    pub fn pop_batch(&mut self, items: &mut Vec<T>, max: usize) -> usize {
+        // SAFETY: this is the only consumer, borrowed exclusively.
+        self.some(max, |queue, budget| unsafe { queue.try_pop_batch(items, max, budget) })
+    }
+
+    /// Whether there are no items: a snapshot. **Wait-free.**
+    #[must_use]
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.0.queue.is_empty()
+    }
+
+    /// Whether every producer has been dropped. If so, all that they did is visible: ask this first,
+    /// then pop what is left. **Wait-free.**
+    #[must_use]
+    pub fn is_abandoned(&self) -> bool {
+        // Acquire: pairs with each producer's drop, so their last items are visible.
+        self.0.producers.load(Acquire) == 0
+    }
+
+    /// Repeats a batch until it moves something, or the queue is empty.
+    #[inline]
+    pub(crate) fn some(&self, max: usize, mut batch: impl FnMut(&Q, Budget) -> usize) -> usize {
+        let attempt = |queue: &Q, budget| Some(batch(queue, budget)).filter(|&n| n > 0 || max == 0);
+        self.exactly(attempt).unwrap_or(0)
+    }
+
+    /// Repeats `attempt` until it succeeds, or the queue is empty.
+    #[inline(always)]
+    fn exactly<'a, R>(&'a self, mut attempt: impl FnMut(&'a Q, Budget) -> Option<R>) -> Option<R> {
+        let queue = &self.0.queue;
+        if let Some(done) = attempt(queue, Budget::FULL) {
+            return Some(done);
+        }
+        let why = move || if queue.is_empty() { Miss::Wanting } else { Miss::Busy };
+        persist(why, move || attempt(queue, Budget::SPENT)).ok()
+    }
+}
+
+impl<Q: Counts> Consumer<Q> {
+    /// The number of items: a snapshot, exact when no call is under way. **Lock-free**, and
+    /// **wait-free** on an unbounded queue.
+    #[must_use]
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.0.queue.len()
+    }
+}
+
+impl<T, Q: Grows<Item = T>> Extend<T> for Producer<Q> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
+        items.into_iter().for_each(|item| self.push(item));
+    }
+}
+
+impl<Q: Queue> Clone for Producer<Q> {
     fn clone(&self) -> Self {
-        // The `Arc` aborts before this count could overflow.
+        // The count of owners is higher, and stops this one from overflowing.
         let shared = self.0.clone();
         shared.producers.fetch_add(1, Relaxed);
         Self(shared)
     }
 }
 
-impl<Q> Drop for ProducerEnd<Q> {
+impl<Q: Queue> fmt::Debug for Producer<Q> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.queue.describe(&mut f.debug_struct("Producer"))
+    }
+}
+
+impl<Q: Queue> fmt::Debug for Consumer<Q> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.queue.describe(&mut f.debug_struct("Consumer"))
+    }
+}
+
+impl<Q: Queue> Drop for Producer<Q> {
     fn drop(&mut self) {
         // Release: pairs with the consumer's `is_abandoned`.
         self.0.producers.fetch_sub(1, Release);
     }
 }
 
-impl<Q, T> Drop for ConsumerEnd<Q, T> {
+impl<Q: Queue> Drop for Consumer<Q> {
     fn drop(&mut self) {
         // Release: pairs with the producers' `is_abandoned`.
         self.0.has_consumer.store(false, Release);
     }
 }
-
-impl<Q> Deref for ProducerEnd<Q> {
-    type Target = Q;
-
-    #[inline]
-    fn deref(&self) -> &Q {
-        &self.0.queue
-    }
-}
-
-impl<Q, T> Deref for ConsumerEnd<Q, T> {
-    type Target = Q;
-
-    #[inline]
-    fn deref(&self) -> &Q {
-        &self.0.queue
-    }
-}
-
-/// Writes what every module's `Producer` and `Consumer` have alike, and puts each query given on
-/// both. `Debug` shows those queries.
-macro_rules! ends {
-    ($($(#[$doc:meta])* fn $query:ident -> $answer:ty;)*) => {
-        impl<T> Producer<T> {
-            /// Whether the consumer has been dropped. Pushes still succeed, and their items are
-            /// dropped with the last producer. **Wait-free.**
-            #[must_use]
-            pub fn is_abandoned(&self) -> bool {
-                self.0.is_abandoned()
-            }
-        }
-
-        impl<T> Consumer<T> {
-            /// Whether every producer has been dropped. If so, all that they did is visible: ask
-            /// this first, then pop what is left. **Wait-free.**
-            #[must_use]
-            pub fn is_abandoned(&self) -> bool {
-                self.0.is_abandoned()
-            }
-        }
-
-        impl<T> Clone for Producer<T> {
-            fn clone(&self) -> Self {
-                Self(self.0.clone())
-            }
-        }
-
-        ends!(@each Producer $($(#[$doc])* fn $query -> $answer;)*);
-        ends!(@each Consumer $($(#[$doc])* fn $query -> $answer;)*);
-    };
-    (@each $end:ident $($(#[$doc:meta])* fn $query:ident -> $answer:ty;)*) => {
-        impl<T> $end<T> {
-            $(
-                $(#[$doc])*
-                #[must_use]
-                #[inline]
-                pub fn $query(&self) -> $answer {
-                    self.0.$query()
-                }
-            )*
-        }
-
-        impl<T> core::fmt::Debug for $end<T> {
-            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                f.debug_struct(stringify!($end))
-                    $(.field(stringify!($query), &self.$query()))*
-                    .finish_non_exhaustive()
-            }
-        }
-    };
-}
-
-pub(crate) use ends;

@@ -6,6 +6,9 @@ extern crate alloc;
 #[cfg(feature = "channel")]
 extern crate std;
 
+#[cfg(not(any(target_has_atomic = "ptr", feature = "portable-atomic")))]
+compile_error!("this core has no compare-and-swap: turn on the `portable-atomic` feature");
+
 #[cfg(feature = "alloc")]
 pub mod bounded;
 #[cfg(feature = "channel")]
@@ -13,8 +16,12 @@ pub mod channel;
 #[cfg(feature = "alloc")]
 mod constructors;
 #[cfg(feature = "alloc")]
-mod ends;
+pub mod ends;
+#[cfg(feature = "channel")]
+mod flavor;
 pub mod intrusive;
+#[cfg(feature = "alloc")]
+mod kinds;
 #[cfg(feature = "alloc")]
 pub mod linked;
 #[cfg(feature = "alloc")]

@@ -1,48 +1,50 @@
-//! An unbounded channel from many senders to many receivers, on [`SegmentQueue`], with blocking,
-//! timed, batch and async calls. Each item goes to one receiver.
-
-use std::sync::Arc;
+//! An unbounded channel from many senders to many receivers, on
+//! [`SegmentQueue`](crate::SegmentQueue), with blocking, timed, batch and async calls. Each item goes
+//! to one receiver.
+//!
+//! ```
+//! let (sender, receiver) = ringway_msqueue::channel::unbounded();
+//! std::thread::spawn(move || (1..=10).try_for_each(|item| sender.send(item)));
+//! assert_eq!(receiver.iter().sum::<i32>(), 55);
+//! ```
 
 pub use ringway_channel::common::*;
-use ringway_channel::{End, Outlet, Patience};
+use ringway_channel::{self as generic, Many};
 
-use crate::SegmentQueue;
+use crate::flavor::Segments;
 
-/// Makes a channel that is never full.
+/// Makes a channel that is never full. Its first segment is allocated by the first send.
 #[must_use]
+#[inline]
 pub fn unbounded<T>() -> (Sender<T>, Receiver<T>) {
-    let end = Share(Arc::new(SegmentQueue::new()));
-    let (sender, receiver) = ringway_channel::channel(end.clone(), end);
-    (Sender(sender), Receiver(receiver))
+    generic::channel(Segments::default)
 }
 
-ringway_channel::sender!(many Sender(Share<T>, Share<T>), "ringway_msqueue::channel::unbounded()");
-ringway_channel::receiver!(
-    many Receiver(Share<T>), Iter, TryIter, IntoIter, "ringway_msqueue::channel::unbounded()"
-);
+/// An end that sends. Clone it, or share it by reference.
+pub type Sender<T> = generic::End<Segments<T>, Many, generic::Sends>;
+/// An end that receives. Clone it, or share it by reference.
+pub type Receiver<T> = generic::End<Segments<T>, Many, generic::Receives>;
+/// A [`Sender`] that does not keep the channel open.
+pub type WeakSender<T> = generic::WeakSender<Segments<T>>;
 
-/// Either end: a share in the queue.
-struct Share<T>(Arc<SegmentQueue<T>>);
+/// The blocking iterator of a borrowed [`Receiver`].
+pub type Iter<'a, T> = generic::Iter<'a, Segments<T>, Many>;
+/// The iterator over what a [`Receiver`] has waiting.
+pub type TryIter<'a, T> = generic::TryIter<'a, Segments<T>, Many>;
+/// The blocking iterator that owns a [`Receiver`].
+pub type IntoIter<T> = generic::IntoIter<Segments<T>, Many>;
 
-impl<T> Clone for Share<T> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
-    }
-}
-
-ringway_channel::end!(Share<T>, |end| end.0);
-ringway_channel::unbounded_inlet!(Share<T>);
-
-impl<T> Outlet for Share<T> {
-    const BOUNDED: bool = false;
-    const WRITES_SEQ_CST: bool = true;
-
-    #[inline(always)]
-    fn pop(&self, _: Patience) -> Option<T> {
-        self.0.pop()
-    }
-
-    fn pop_batch(&self, items: &mut Vec<T>, max: usize) -> usize {
-        self.0.pop_batch(items, max)
-    }
-}
+/// The future of `send_async`.
+pub type SendFuture<'a, T> = generic::SendFuture<'a, Segments<T>>;
+/// The future of `send_batch_async`.
+pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Segments<T>>;
+/// The future of `recv_async`.
+pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Segments<T>>;
+/// The future of `recv_batch_async`.
+pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Segments<T>>;
+/// The sink that `into_sink` makes of a [`Sender`].
+#[cfg(feature = "sink")]
+pub type SendSink<T> = generic::SendSink<Segments<T>, Many>;
+/// The stream that `into_stream` makes of a [`Receiver`].
+#[cfg(feature = "stream")]
+pub type RecvStream<T> = generic::RecvStream<Segments<T>, Many>;

@@ -5,17 +5,37 @@
 //! which nothing else uses, so a pause in one delays them all. The hazard-pointer queues have no
 //! such weakness.
 
-use crate::api::queue;
-use crate::classic::Classic;
+use crate::ListQueue;
+use crate::classic::Single;
 use crate::reclaim::EpochGuard;
-use crate::segmented::Segmented;
+use crate::segmented::Segment;
 
-queue! {
-    /// Michael and Scott's unbounded lock-free queue, on epochs. It allocates a node for each item.
-    Queue, IntoIter, Classic, EpochGuard, "ringway_msqueue::epoch::Queue"
-}
+/// Michael and Scott's unbounded lock-free queue, on epochs. It allocates a node for each item.
+///
+/// ```
+/// let queue = ringway_msqueue::epoch::Queue::new();
+/// std::thread::scope(|scope| {
+///     scope.spawn(|| queue.push(1));
+///     scope.spawn(|| queue.push(2));
+/// });
+/// assert_eq!(queue.into_iter().sum::<i32>(), 3);
+/// ```
+pub type Queue<T> = ListQueue<Single<T>, EpochGuard>;
 
-queue! {
-    /// An unbounded lock-free queue of 16 KiB segments, on epochs.
-    SegmentQueue, SegmentIntoIter, Segmented, EpochGuard, "ringway_msqueue::epoch::SegmentQueue"
-}
+/// The items of a [`Queue`], from oldest to newest.
+pub type IntoIter<T> = ringway_primitives::IntoIter<Queue<T>>;
+
+/// An unbounded lock-free queue of segments of up to 16 KiB, on epochs.
+///
+/// ```
+/// let queue = ringway_msqueue::epoch::SegmentQueue::new();
+/// std::thread::scope(|scope| {
+///     scope.spawn(|| queue.push(1));
+///     scope.spawn(|| queue.push(2));
+/// });
+/// assert_eq!(queue.into_iter().sum::<i32>(), 3);
+/// ```
+pub type SegmentQueue<T> = ListQueue<Segment<T>, EpochGuard>;
+
+/// The items of a [`SegmentQueue`], from oldest to newest.
+pub type SegmentIntoIter<T> = ringway_primitives::IntoIter<SegmentQueue<T>>;

@@ -1,14 +1,17 @@
 #![doc = include_str!("../README.md")]
 
-mod api;
 #[cfg(feature = "channel")]
 pub mod channel;
 mod classic;
 #[cfg(feature = "epoch")]
 pub mod epoch;
+#[cfg(feature = "channel")]
+mod flavor;
 mod hazard;
 mod list;
+mod queue;
 mod reclaim;
 mod segmented;
 
 pub use hazard::{IntoIter, Queue, SegmentIntoIter, SegmentQueue};
+pub use queue::ListQueue;

@@ -2,6 +2,7 @@
 
 use core::ops::{Deref, DerefMut};
 
+use crate::prefetch;
 use crate::tuning::PREFETCH;
 
 /// The unit in which cores exchange memory, on most processors.
@@ -49,39 +50,25 @@ pub fn slots_ahead<E>() -> usize {
     (768 / size_of::<E>().max(1)).clamp(4, 24)
 }
 
-/// Defines a prefetch: an instruction a line on x86-64, nothing on targets where it is unmeasured.
-macro_rules! prefetch {
-    ($(#[$doc:meta])* $name:ident, $instruction:literal) => {
-        $(#[$doc])*
-        ///
-        /// They need not be valid. Past the first kibibyte the processor is left to follow.
-        #[inline(always)]
-        pub fn $name<E>(start: *const E, count: usize) {
-            let bytes = if PREFETCH { (count * size_of::<E>()).min(1024) } else { 0 };
-            for line in 0..bytes.div_ceil(CACHE_LINE) {
-                let _address = start.addr().wrapping_add(line * CACHE_LINE);
-                #[cfg(all(target_arch = "x86_64", not(miri)))]
-                // SAFETY: a prefetch changes no memory and does not fault, whatever the address.
-                unsafe {
-                    core::arch::asm!(
-                        $instruction,
-                        in(reg) _address,
-                        options(nomem, nostack, preserves_flags),
-                    );
-                }
-            }
-        }
-    };
+/// Hints that this core will soon read `count` elements from `start`. They need not be valid.
+#[inline(always)]
+pub fn prefetch_read<E>(start: *const E, count: usize) {
+    lines(start, count).for_each(prefetch::to_read);
 }
 
-prefetch! {
-    /// Hints that this core will soon read `count` elements from `start`.
-    prefetch_read, "prefetcht0 [{}]"
+/// Hints that this core will soon write `count` elements from `start`. They need not be valid.
+#[inline(always)]
+pub fn prefetch_write<E>(start: *const E, count: usize) {
+    if PREFETCH && prefetch::can_ask_to_write() {
+        lines(start, count).for_each(prefetch::to_write);
+    }
 }
 
-prefetch! {
-    /// Hints that this core will soon write `count` elements from `start`.
-    prefetch_write, "prefetchw [{}]"
+/// An address in each line of the elements. Past the first kibibyte the processor is left to follow.
+#[inline(always)]
+fn lines<E>(start: *const E, count: usize) -> impl Iterator<Item = usize> {
+    let bytes = if PREFETCH { (count * size_of::<E>()).min(1024) } else { 0 };
+    (0..bytes.div_ceil(CACHE_LINE)).map(move |line| start.addr().wrapping_add(line * CACHE_LINE))
 }
 
 #[cfg(all(test, target_pointer_width = "64", not(ringway_without = "padding")))]

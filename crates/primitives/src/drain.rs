@@ -1,5 +1,8 @@
 //! Emptying a queue that nobody else is using.
 
+use core::fmt;
+use core::iter::FusedIterator;
+
 /// Drops items until `pop` has no more. If one of them panics, the rest are still dropped.
 pub fn drop_all<T>(pop: impl FnMut() -> Option<T>) {
     struct Rest<T, F: FnMut() -> Option<T>>(Option<F>);
@@ -20,39 +23,47 @@ pub fn drop_all<T>(pop: impl FnMut() -> Option<T>) {
     Rest(Some(pop)).run();
 }
 
-/// Writes `IntoIterator` for a queue with `pop` and `len`, given its iterator `$iter($queue)`.
-#[macro_export]
-macro_rules! into_iter {
-    ($queue:ident, $iter:ident, [$($parameters:tt)*], [$($arguments:tt)*]) => {
-        impl<$($parameters)*> IntoIterator for $queue<$($arguments)*> {
-            type Item = T;
-            type IntoIter = $iter<$($arguments)*>;
+/// A queue that [`IntoIter`] can empty.
+pub trait Drain {
+    /// What it holds.
+    type Item;
 
-            fn into_iter(self) -> Self::IntoIter {
-                $iter(self)
-            }
-        }
+    /// The name of its iterator, for `Debug`.
+    const ITERATOR: &str;
 
-        impl<$($parameters)*> Iterator for $iter<$($arguments)*> {
-            type Item = T;
+    /// Removes the oldest item.
+    fn take(&mut self) -> Option<Self::Item>;
 
-            fn next(&mut self) -> Option<T> {
-                self.0.pop()
-            }
+    /// How many items are left.
+    fn left(&self) -> usize;
+}
 
-            fn size_hint(&self) -> (usize, Option<usize>) {
-                let len = self.0.len();
-                (len, Some(len))
-            }
-        }
+/// The items of a queue, from oldest to newest.
+pub struct IntoIter<Q>(Q);
 
-        impl<$($parameters)*> ExactSizeIterator for $iter<$($arguments)*> {}
-        impl<$($parameters)*> ::core::iter::FusedIterator for $iter<$($arguments)*> {}
+/// Makes the iterator of `queue`.
+pub fn into_iter<Q: Drain>(queue: Q) -> IntoIter<Q> {
+    IntoIter(queue)
+}
 
-        impl<$($parameters)*> ::core::fmt::Debug for $iter<$($arguments)*> {
-            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                f.debug_tuple(stringify!($iter)).field(&self.0).finish()
-            }
-        }
-    };
+impl<Q: Drain> Iterator for IntoIter<Q> {
+    type Item = Q::Item;
+
+    fn next(&mut self) -> Option<Q::Item> {
+        self.0.take()
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let len = self.0.left();
+        (len, Some(len))
+    }
+}
+
+impl<Q: Drain> ExactSizeIterator for IntoIter<Q> {}
+impl<Q: Drain> FusedIterator for IntoIter<Q> {}
+
+impl<Q: Drain + fmt::Debug> fmt::Debug for IntoIter<Q> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple(Q::ITERATOR).field(&self.0).finish()
+    }
 }

@@ -10,17 +10,17 @@ extern crate alloc;
 #[cfg(any(feature = "std", loom, ringway_steps))]
 extern crate std;
 
-mod backoff;
 mod cache;
-mod contention;
 mod drain;
-mod pacer;
+#[cfg(all(feature = "alloc", any(target_has_atomic = "ptr", feature = "portable-atomic")))]
+pub mod memory;
+mod miss;
+pub mod pause;
+mod prefetch;
 pub mod seq;
 pub mod sync;
 pub mod tuning;
 
-pub use backoff::{Backoff, Patience};
 pub use cache::{CachePadded, prefetch_read, prefetch_write, slots_a_line, slots_ahead};
-pub use contention::{Contention, take_a_number};
-pub use drain::drop_all;
-pub use pacer::Pacer;
+pub use drain::{Drain, IntoIter, drop_all, into_iter};
+pub use miss::{Miss, persist};

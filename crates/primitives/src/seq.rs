@@ -1,13 +1,29 @@
 //! Sequence numbers: counters that only go up, and wrap.
 //!
-//! They are 64 bits wide wherever the target has 64-bit atomics, 32-bit x86 and ARMv7-A included,
-//! and take centuries to wrap. Other targets get 32 bits. Wrapping is harmless in itself, but there
-//! a thread must not stay paused inside one call while 2³¹ positions go by. A ring skips
-//! some, so that may be as few as 2³⁰ items.
+//! They are 64 bits wide wherever that costs no guarantee, and then take centuries to wrap:
+//!
+//! | Target | Width |
+//! |---|---|
+//! | with 64-bit atomics, 32-bit x86 and ARMv7-A included | 64 |
+//! | without compare-and-swap, where `portable-atomic` makes every update a critical section | 64 |
+//! | any other | 32 |
+//!
+//! `--cfg ringway_positions="64"` takes wide ones from `portable-atomic` on any target, and `"32"`
+//! forces narrow ones, to test them. Wrapping is harmless in itself, but with narrow ones a thread
+//! must not stay paused inside one call while 2²⁹ items go by.
 
 pub use width::{AtomicSeq, Seq};
 
-#[cfg(target_has_atomic = "64")]
+use crate::tuning::IS_TEST_BUILD;
+
+#[cfg(all(
+    not(ringway_positions = "32"),
+    any(
+        target_has_atomic = "64",
+        ringway_positions = "64",
+        all(feature = "portable-atomic", not(target_has_atomic = "ptr"))
+    )
+))]
 mod width {
     /// A sequence number.
     pub type Seq = u64;
@@ -15,7 +31,14 @@ mod width {
     pub type AtomicSeq = crate::sync::AtomicU64;
 }
 
-#[cfg(not(target_has_atomic = "64"))]
+#[cfg(not(all(
+    not(ringway_positions = "32"),
+    any(
+        target_has_atomic = "64",
+        ringway_positions = "64",
+        all(feature = "portable-atomic", not(target_has_atomic = "ptr"))
+    )
+)))]
 mod width {
     /// A sequence number.
     pub type Seq = u32;
@@ -28,7 +51,7 @@ mod width {
 /// Zero, except under loom and the step hook. There it is one stride short of wrapping, so that
 /// every test of those builds takes its queue across the wrap.
 pub const fn origin(stride: Seq) -> Seq {
-    if cfg!(any(loom, ringway_steps)) { stride.wrapping_neg() } else { 0 }
+    if IS_TEST_BUILD { stride.wrapping_neg() } else { 0 }
 }
 
 /// Whether `a` comes before `b`. They must be less than half the range apart.
@@ -41,6 +64,22 @@ pub const fn precedes(a: Seq, b: Seq) -> bool {
 #[inline]
 pub const fn lead(from: Seq, to: Seq) -> usize {
     if precedes(from, to) { to.wrapping_sub(from) as usize } else { 0 }
+}
+
+/// Adds `count` to `counter`, which was `seen` a moment ago, and returns what it held. Wait-free.
+///
+/// Threads that only fetch-add pass the line back and forth for every item, and none can tell. So
+/// this tries a compare-and-swap first: the loser of that calls `lost`, and then adds.
+#[cfg(any(target_has_atomic = "ptr", feature = "portable-atomic"))]
+#[inline(always)]
+pub fn take_a_number(counter: &AtomicSeq, seen: Seq, count: Seq, lost: impl FnOnce()) -> Seq {
+    use crate::sync::Ordering::{Relaxed, SeqCst};
+
+    // SeqCst, both: pairs with the `SeqCst` loads by which a caller tells whether it is empty.
+    counter.compare_exchange(seen, seen.wrapping_add(count), SeqCst, Relaxed).unwrap_or_else(|_| {
+        lost();
+        counter.fetch_add(count, SeqCst)
+    })
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
-//! Switches that let the benchmark measure one optimisation by building without it.
+//! Switches that build without one optimisation.
 //!
-//! All are on unless the build sets `--cfg ringway_without="..."`. `padding` is the fourth name; it
+//! All are on unless the build sets `--cfg ringway_without="..."`. `pauses` is for real-time users.
+//! The others let the benchmark measure what each is worth; `padding`, which is not listed here,
 //! acts on the layout of [`CachePadded`](crate::CachePadded).
 
 /// Whether an SPSC end remembers how far it may go without reading the other end's index.
@@ -9,5 +10,11 @@ pub const CACHED_INDICES: bool = !cfg!(ringway_without = "cached_indices");
 /// Whether the queues ask for cache lines before they need them.
 pub const PREFETCH: bool = !cfg!(ringway_without = "prefetch");
 
-/// Whether a side that has caught up with the other lets it get ahead. See [`Pacer`](crate::Pacer).
-pub const PACING: bool = !cfg!(ringway_without = "pacing");
+/// Whether a call ever pauses when it could go on. See [`pause`](crate::pause).
+pub const PAUSES: bool = !cfg!(ringway_without = "pauses");
+
+/// Whether a side that has caught up with the other lets it get ahead.
+pub const PACING: bool = PAUSES && !cfg!(ringway_without = "pacing");
+
+/// Whether the atomics are loom's or the step hook's.
+pub const IS_TEST_BUILD: bool = cfg!(any(loom, ringway_steps));

@@ -2,8 +2,10 @@
 
 use core::fmt;
 
+use ringway_primitives::seq::Seq;
+
 /// The largest capacity. It leaves a position enough spare bits to tell laps apart.
-const MAX_CAPACITY: usize = usize::MAX >> 4;
+const MAX_CAPACITY: usize = Seq::MAX as usize >> 4;
 
 /// A queue could not be given the capacity that was asked for.
 ///
@@ -21,20 +23,15 @@ pub struct CapacityError(Reason);
 enum Reason {
     Zero,
     TooLarge,
-    #[cfg(feature = "alloc")]
+    #[allow(dead_code, reason = "not every build can allocate")]
     OutOfMemory,
 }
-
-pub(crate) const TOO_LARGE: CapacityError = CapacityError(Reason::TooLarge);
-#[cfg(feature = "alloc")]
-pub(crate) const OUT_OF_MEMORY: CapacityError = CapacityError(Reason::OutOfMemory);
 
 impl CapacityError {
     const fn message(self) -> &'static str {
         match self.0 {
             Reason::Zero => "queue capacity must be at least 1",
             Reason::TooLarge => "queue capacity is too large",
-            #[cfg(feature = "alloc")]
             Reason::OutOfMemory => "queue capacity is too large for the memory available",
         }
     }
@@ -49,16 +46,34 @@ impl fmt::Display for CapacityError {
 impl core::error::Error for CapacityError {}
 
 /// Accepts a capacity from 1 to a sixteenth of the address space.
-pub const fn check_capacity(capacity: usize) -> Result<(), CapacityError> {
+#[inline]
+const fn check_capacity(capacity: usize) -> Result<(), CapacityError> {
     match capacity {
         0 => Err(CapacityError(Reason::Zero)),
         1..=MAX_CAPACITY => Ok(()),
-        _ => Err(TOO_LARGE),
+        _ => Err(CapacityError(Reason::TooLarge)),
     }
+}
+
+/// Checks `capacity`, and then has `allocate` make room for that many.
+#[cfg(all(feature = "alloc", any(target_has_atomic = "ptr", feature = "portable-atomic")))]
+#[inline]
+pub fn with_capacity<P>(
+    capacity: usize,
+    allocate: impl FnOnce(usize) -> Result<P, ringway_primitives::memory::AllocError>,
+) -> Result<P, CapacityError> {
+    use ringway_primitives::memory::AllocError;
+
+    check_capacity(capacity)?;
+    allocate(capacity).map_err(|error| match error {
+        AllocError::TooLarge => CapacityError(Reason::TooLarge),
+        AllocError::Refused(_) => CapacityError(Reason::OutOfMemory),
+    })
 }
 
 /// Turns the result of a fallible constructor into that of its panicking twin.
 #[track_caller]
+#[inline]
 pub fn or_panic<T>(result: Result<T, CapacityError>) -> T {
     match result {
         Ok(value) => value,

@@ -8,23 +8,27 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+mod batches;
 mod capacity;
-#[cfg(feature = "alloc")]
-mod heap;
+mod growth;
+// The rest needs compare-and-swap. Without it only spsc builds, which uses none of this.
+#[cfg(any(target_has_atomic = "ptr", feature = "portable-atomic"))]
 mod iter;
+#[cfg(any(target_has_atomic = "ptr", feature = "portable-atomic"))]
 mod ring;
-mod sink;
+#[cfg(any(target_has_atomic = "ptr", feature = "portable-atomic"))]
 mod slot;
 
-pub use capacity::{CapacityError, assert_capacity, check_capacity, or_panic};
-#[cfg(feature = "alloc")]
-pub use heap::Heap;
-pub use iter::Iter;
-#[cfg(feature = "alloc")]
+pub use batches::{Sink, SliceSink, Source};
+#[cfg(all(feature = "alloc", any(target_has_atomic = "ptr", feature = "portable-atomic")))]
+pub use capacity::with_capacity;
+pub use capacity::{CapacityError, assert_capacity, or_panic};
+pub use growth::Growth;
+#[cfg(all(feature = "alloc", any(target_has_atomic = "ptr", feature = "portable-atomic")))]
 pub use ring::HeapSlots;
-pub use ring::{InlineSlots, Ring, Storage};
-pub use ringway_primitives::Patience;
-pub use sink::{Sink, SliceSink};
-pub use slot::Slot;
-#[cfg(feature = "alloc")]
-pub use slot::slots_per_block;
+#[cfg(any(target_has_atomic = "ptr", feature = "portable-atomic"))]
+pub use {
+    iter::Iter,
+    ring::{InlineSlots, Ring, RingSlot, Storage},
+    slot::Slot,
+};

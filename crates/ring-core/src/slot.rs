@@ -3,10 +3,9 @@
 use core::cell::UnsafeCell;
 use core::mem::MaybeUninit;
 
-use ringway_primitives::sync::Access;
-
 #[cfg(feature = "alloc")]
-use crate::{CapacityError, Heap};
+use ringway_primitives::memory::{AllocError, Plot};
+use ringway_primitives::sync::Access;
 
 /// Room for one `T`, with a state `S` on the same cache line. It never drops the `T`.
 #[repr(C)]
@@ -35,7 +34,8 @@ impl<S, T> Slot<S, T> {
     ///
     /// `place` must be valid for writes.
     #[inline]
-    pub unsafe fn init(place: *mut Self, state: S) {
+    #[cfg(feature = "alloc")]
+    unsafe fn init(place: *mut Self, state: S) {
         // SAFETY: `state` is the first field of a `repr(C)` struct.
         unsafe { place.cast::<S>().write(state) };
         let access = place.wrapping_byte_add(core::mem::offset_of!(Self, access));
@@ -83,30 +83,16 @@ impl<S, T> Slot<S, T> {
 
 #[cfg(feature = "alloc")]
 impl<S, T> Slot<S, T> {
-    /// Allocates `len` empty slots.
-    pub fn try_array(len: usize, state: impl Fn() -> S) -> Result<Heap<Self>, CapacityError> {
-        // SAFETY: `build` passes a pointer that is valid for writes.
-        let init = |_, place| unsafe { Self::init(place, state()) };
-        // SAFETY: `init` leaves a valid slot.
-        unsafe { Heap::build(len, init) }
+    /// Allocates `len` empty slots, behind room for a header.
+    ///
+    /// # Safety
+    ///
+    /// Except in a test build, `state` must make a value whose bytes are all zero.
+    #[inline]
+    pub unsafe fn plot<H>(len: usize, state: impl Fn() -> S) -> Result<Plot<H, Self>, AllocError> {
+        // SAFETY: the plot passes a pointer that is valid for writes.
+        let init = |place| unsafe { Self::init(place, state()) };
+        // SAFETY: `init` leaves a valid slot, in which only the state is initialised.
+        unsafe { Plot::zeroed(len, init) }
     }
-
-    /// Allocates the slots of one block of an unbounded queue: [`slots_per_block`] of them.
-    pub fn block(state: impl Fn() -> S) -> Heap<Self> {
-        let len = slots_per_block::<S, T>();
-        Self::try_array(len, state).unwrap_or_else(|_| Heap::<Self>::out_of_memory(len))
-    }
-}
-
-/// How many slots a block of an unbounded queue has.
-///
-/// A block is sized in bytes, so that it suits the caches and the allocator whatever the item. Test
-/// builds use tiny blocks, to cross many boundaries.
-#[cfg(feature = "alloc")]
-pub const fn slots_per_block<S, T>() -> usize {
-    const BLOCK_BYTES: usize = 16 * 1024;
-    const FEWEST: usize = 2;
-
-    let fit = BLOCK_BYTES / size_of::<Slot<S, T>>();
-    if cfg!(any(loom, miri)) || fit < FEWEST { FEWEST } else { fit }
 }

@@ -1,64 +1,54 @@
 //! A channel from one sender to one receiver, with blocking, timed, batch and async calls.
-
-use alloc::collections::VecDeque;
-use alloc::vec::Vec;
-use core::cell::RefCell;
+//!
+//! Each end can move to another thread, and is neither `Clone` nor `Sync`.
+//!
+//! ```
+//! let (sender, receiver) = ringway_spsc::channel::bounded(4);
+//! std::thread::spawn(move || (1..=10).try_for_each(|item| sender.send(item)));
+//! assert_eq!(receiver.iter().sum::<i32>(), 55);
+//! ```
 
 pub use ringway_channel::common::*;
-use ringway_channel::{End, Inlet, Outlet, Patience};
+use ringway_channel::{self as generic, One};
+use ringway_ring_core::or_panic;
 
-use crate::{Consumer, Producer};
+use crate::flavor::Spsc;
 
-/// Makes a channel that holds exactly `capacity` items.
+/// Makes a channel that holds exactly `capacity` items, in one allocation.
 ///
 /// # Panics
 ///
 /// If `capacity` is 0 or too large to allocate.
 #[must_use]
 #[track_caller]
+#[inline]
 pub fn bounded<T>(capacity: usize) -> (Sender<T>, Receiver<T>) {
-    let (producer, consumer) = crate::bounded(capacity);
-    let (sender, receiver) = ringway_channel::channel(In(producer.into()), Out(consumer.into()));
-    (Sender(sender), Receiver(receiver))
+    or_panic(Spsc::channel(capacity))
 }
 
-ringway_channel::sender!(one Sender(In<T>, Out<T>), "ringway_spsc::channel::bounded(4)");
-ringway_channel::receiver!(
-    one Receiver(Out<T>), Iter, TryIter, IntoIter, "ringway_spsc::channel::bounded(4)"
-);
+/// The one end that sends.
+pub type Sender<T> = generic::End<Spsc<T>, One, generic::Sends>;
+/// The one end that receives.
+pub type Receiver<T> = generic::End<Spsc<T>, One, generic::Receives>;
 
-struct In<T>(RefCell<Producer<T>>);
-struct Out<T>(RefCell<Consumer<T>>);
+/// The blocking iterator of a borrowed [`Receiver`].
+pub type Iter<'a, T> = generic::Iter<'a, Spsc<T>, One>;
+/// The iterator over what a [`Receiver`] has waiting.
+pub type TryIter<'a, T> = generic::TryIter<'a, Spsc<T>, One>;
+/// The blocking iterator that owns a [`Receiver`].
+pub type IntoIter<T> = generic::IntoIter<Spsc<T>, One>;
 
-impl<T> Inlet for In<T> {
-    const WRITES_SEQ_CST: bool = false;
-
-    #[inline(always)]
-    fn push(&self, value: T, _: Patience, is_open: impl Fn() -> bool) -> Result<(), T> {
-        self.0.borrow_mut().push_if(value, is_open)
-    }
-
-    fn push_batch(&self, items: &mut VecDeque<T>, is_open: impl Fn() -> bool) -> usize {
-        let producer = &mut *self.0.borrow_mut();
-        let chunk = producer.write_chunk(items.len());
-        let count = if is_open() { chunk.len() } else { 0 };
-        chunk.fill(items.drain(..count))
-    }
-}
-
-impl<T> Outlet for Out<T> {
-    const BOUNDED: bool = true;
-    const WRITES_SEQ_CST: bool = false;
-
-    #[inline(always)]
-    fn pop(&self, _: Patience) -> Option<T> {
-        self.0.borrow_mut().pop()
-    }
-
-    fn pop_batch(&self, items: &mut Vec<T>, max: usize) -> usize {
-        self.0.borrow_mut().pop_batch(items, max)
-    }
-}
-
-ringway_channel::end!(In<T>, |end| end.0.borrow(), bounded);
-ringway_channel::end!(Out<T>, |end| end.0.borrow(), bounded);
+/// The future of `send_async`.
+pub type SendFuture<'a, T> = generic::SendFuture<'a, Spsc<T>>;
+/// The future of `send_batch_async`.
+pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Spsc<T>>;
+/// The future of `recv_async`.
+pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Spsc<T>>;
+/// The future of `recv_batch_async`.
+pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Spsc<T>>;
+/// The sink that `into_sink` makes of a [`Sender`].
+#[cfg(feature = "sink")]
+pub type SendSink<T> = generic::SendSink<Spsc<T>, One>;
+/// The stream that `into_stream` makes of a [`Receiver`].
+#[cfg(feature = "stream")]
+pub type RecvStream<T> = generic::RecvStream<Spsc<T>, One>;

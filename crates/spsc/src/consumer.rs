@@ -1,14 +1,9 @@
 //! The end that pops.
 
-use core::marker::PhantomData;
-
-use crate::cursor::Reader;
-use crate::end::end;
-use crate::{Iter, Owned, ReadChunk};
+use crate::cursor::Pops;
+use crate::{End, Iter, Owned, ReadChunk};
 
 /// The end of a queue that removes items. Every call is **wait-free**.
-///
-/// While items stream, a call that runs out may spin for a bounded time to let the producer ahead.
 ///
 /// It can move to another thread, and cannot be cloned. `S` says where the queue lives: [`Owned`] or
 /// [`Borrowed`](crate::Borrowed).
@@ -20,10 +15,7 @@ use crate::{Iter, Owned, ReadChunk};
 /// assert_eq!(consumer.pop(), Some('a'));
 /// assert_eq!(consumer.pop(), None);
 /// ```
-pub struct Consumer<T, S = Owned> {
-    cursor: Reader<T>,
-    _storage: PhantomData<S>,
-}
+pub type Consumer<T, S = Owned> = End<T, S, Pops>;
 
 impl<T, S> Consumer<T, S> {
     /// Removes the oldest item, or returns `None` if the queue is empty.
@@ -49,11 +41,7 @@ impl<T, S> Consumer<T, S> {
     pub fn pop_batch(&mut self, items: &mut alloc::vec::Vec<T>, max: usize) -> usize {
         let count = self.cursor.reserve(max).min(max);
         items.reserve(count);
-        // SAFETY: the items were reserved, and the vector has room for them.
-        unsafe { self.move_out(items.spare_capacity_mut().as_mut_ptr().cast(), count) };
-        // SAFETY: that many have just been moved to its end.
-        unsafe { items.set_len(items.len() + count) };
-        count
+        self.cursor.pop_into_spare(items, count)
     }
 
     /// Moves the oldest items to the start of `items`, and returns how many.
@@ -73,7 +61,7 @@ impl<T, S> Consumer<T, S> {
     {
         let count = self.cursor.reserve(items.len()).min(items.len());
         // SAFETY: the items were reserved, and the slice is at least that long.
-        unsafe { self.move_out(items.as_mut_ptr(), count) };
+        unsafe { self.cursor.move_out(items.as_mut_ptr(), count) };
         count
     }
 
@@ -108,30 +96,7 @@ impl<T, S> Consumer<T, S> {
         chunk.commit_all();
         count
     }
-
-    /// The number of items at some instant of the call. It can only have risen since.
-    #[must_use]
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.cursor.available()
-    }
-
-    /// # Safety
-    ///
-    /// `count` items must be reserved, and `target` valid for writing that many.
-    #[inline]
-    unsafe fn move_out(&mut self, mut target: *mut T, count: usize) {
-        for part in self.cursor.run(count).into_iter().filter(|part| !part.is_empty()) {
-            // SAFETY: the slots hold items, and the parts add up to `count`.
-            unsafe { target.copy_from_nonoverlapping(part.cast(), part.len()) };
-            target = target.wrapping_add(part.len());
-        }
-        // SAFETY: the items have been moved out.
-        unsafe { self.cursor.advance(count) };
-    }
 }
-
-end!(Consumer, Reader);
 
 impl<'a, T, S> IntoIterator for &'a Consumer<T, S> {
     type Item = &'a T;

@@ -1,163 +1,143 @@
 //! One end's view of the ring. Both ends work alike: use slots, then publish the new position.
 //!
-//! A cursor remembers how many slots it last saw to be its own, and reads the other end's position
-//! again only when it has used them up. It works through them a stride at a time, and asks for the
-//! cache lines of the next stride as it starts on each.
+//! Invariant: the slots from `position` up to `bound` are this end's. It reads the other end's
+//! position again only when it has used them up. It works through them a stride at a time, and asks
+//! for the cache lines of the next stride as it starts on each.
 //!
 //! ```text
-//!     position    limit
-//!        v          v
-//!  [ . . | a stride | beyond ......... | not known to be this end's ]
+//!     position    limit              bound
+//!        v          v                  v
+//!  [ . . | a stride | ................ | not known to be this end's ]
 //! ```
 
+use core::marker::PhantomData;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr::NonNull;
 
-use ringway_primitives::sync::AtomicUsize;
 use ringway_primitives::sync::Ordering::{Acquire, Release};
 use ringway_primitives::tuning::CACHED_INDICES;
 use ringway_primitives::{prefetch_read, prefetch_write};
 
-use crate::pace::Pace;
-use crate::position::Position;
+use crate::position::{Position, SHUT};
 use crate::ring::{Cells, Ring, Run, Shared, Slots};
 
-pub(crate) type Writer<T> = Cursor<T, true>;
-pub(crate) type Reader<T> = Cursor<T, false>;
+/// Which [`End`](crate::End) it is: [`Pushes`] or [`Pops`].
+pub trait Role: sealed::Sealed {}
 
-pub(crate) struct Cursor<T, const WRITES: bool> {
-    position: Position,
-    /// The slots from `position` up to here are this end's, and in one lap.
-    limit: Position,
-    /// How many slots past `limit` are known to be this end's too.
-    beyond: usize,
-    /// The other end's position when it was last read.
-    other: Position,
-    pace: Pace,
-    slots: Slots<T>,
-    shared: NonNull<Shared>,
-    /// Keeps a heap ring alive. A static one outlives its ends by a borrow.
-    #[cfg(feature = "alloc")]
-    pub(crate) owner: Option<crate::heap::Owner<T>>,
+/// The role of a [`Producer`](crate::Producer).
+#[derive(Debug)]
+pub enum Pushes {}
+
+/// The role of a [`Consumer`](crate::Consumer).
+#[derive(Debug)]
+pub enum Pops {}
+
+impl Role for Pushes {}
+impl Role for Pops {}
+
+mod sealed {
+    pub trait Sealed {
+        const WRITES: bool;
+    }
+
+    impl Sealed for super::Pushes {
+        const WRITES: bool = true;
+    }
+
+    impl Sealed for super::Pops {
+        const WRITES: bool = false;
+    }
 }
 
-// SAFETY: a cursor moves items in or out, and may drop those that remain.
-unsafe impl<T: Send, const WRITES: bool> Send for Cursor<T, WRITES> {}
+pub(crate) type Writer<T> = Cursor<T, Pushes>;
+pub(crate) type Reader<T> = Cursor<T, Pops>;
+
+pub(crate) struct Cursor<T, R> {
+    position: Position,
+    /// In the lap of `position`, and not past `bound`.
+    limit: Position,
+    bound: Position,
+    slots: Slots<T>,
+    shared: NonNull<Shared>,
+    _role: PhantomData<R>,
+}
+
+// SAFETY: a cursor moves items in or out.
+unsafe impl<T: Send, R> Send for Cursor<T, R> {}
 // SAFETY: a shared writer gives no access to items.
 unsafe impl<T: Send> Sync for Writer<T> {}
 // SAFETY: a shared reader gives out `&T`.
 unsafe impl<T: Sync> Sync for Reader<T> {}
 
 // A panic in user code leaves each slot either wholly published or not at all.
-impl<T, const WRITES: bool> UnwindSafe for Cursor<T, WRITES> {}
+impl<T, R> UnwindSafe for Cursor<T, R> {}
 impl<T> RefUnwindSafe for Writer<T> {}
 impl<T: RefUnwindSafe> RefUnwindSafe for Reader<T> {}
-impl<T, const WRITES: bool> Unpin for Cursor<T, WRITES> {}
+impl<T, R> Unpin for Cursor<T, R> {}
 
-impl<T, const WRITES: bool> Cursor<T, WRITES> {
+impl<T, R: Role> Cursor<T, R> {
     /// 512 bytes' worth of slots.
     const STRIDE: usize = match size_of::<T>() {
-        0 => usize::MAX,
+        _ if !CACHED_INDICES => 1,
+        0 => 512,
         size @ ..=128 => 512 / size,
         _ => 4,
     };
 
     /// # Safety
     ///
-    /// `ring` must outlive the cursor without moving, and never have had one for the same end.
+    /// `ring` must outlive the cursor without moving. No other cursor for the same end may be used
+    /// meanwhile, and the caller must have seen all that earlier ones did.
+    #[inline]
     pub(crate) unsafe fn new(ring: &Ring<impl Cells<Item = T>>) -> Self {
-        Self {
-            position: Position::START,
-            limit: Position::START,
-            beyond: if WRITES { ring.slots().capacity } else { 0 },
-            other: Position::START,
-            pace: Pace::NEW,
-            slots: ring.slots(),
-            shared: NonNull::from(&ring.shared),
-            #[cfg(feature = "alloc")]
-            owner: None,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn capacity(&self) -> usize {
-        self.slots.capacity
-    }
-
-    /// How many slots are this end's right now.
-    #[inline]
-    pub(crate) fn available(&self) -> usize {
-        self.available_before(self.read_other())
-    }
-
-    /// How many slots this end already knows to be its own.
-    #[inline]
-    pub(crate) fn known(&self) -> usize {
-        self.limit.0 - self.position.0 + self.beyond
+        let position = ring.shared.positions()[usize::from(R::WRITES)];
+        let (slots, shared) = (ring.slots(), NonNull::from(&ring.shared));
+        Self { position, limit: position, bound: position, slots, shared, _role: PhantomData }
     }
 
     /// The next slot, if it is this end's. [`step`](Self::step) gives it away.
     #[inline(always)]
     pub(crate) fn next_slot(&mut self) -> Option<*mut T> {
         if self.position == self.limit {
-            if self.reserve(1) == 0 {
-                return None;
+            if self.position == self.bound || !CACHED_INDICES {
+                self.bound = self.read_bound();
+                if self.position == self.bound {
+                    return None;
+                }
             }
-            self.start_stride();
+            self.limit = self.bound;
+            // Also true if the bound is in the next lap.
+            if self.bound.0.wrapping_sub(self.position.0) > Self::STRIDE {
+                [self.position, self.limit, self.bound] = Self { ..*self }.next_stride();
+                if self.position == self.limit {
+                    return None;
+                }
+            }
         }
         self.shared().accesses.write(self.position.index(), 1);
         Some(self.slots.at(self.position.index()))
     }
 
-    #[inline(always)]
-    fn start_stride(&mut self) {
+    /// The three positions for the next stride. It works on a copy, which lets the compiler keep the
+    /// cursor itself in registers.
+    #[inline(never)]
+    fn next_stride(mut self) -> [Position; 3] {
+        let known = self.reserve(1);
         self.position = self.position.settled(self.capacity());
-        let in_lap = self.capacity() - self.position.index();
-        let count = self.beyond.min(in_lap).min(if CACHED_INDICES { Self::STRIDE } else { 1 });
+        let count = known.min(self.capacity() - self.position.index()).min(Self::STRIDE);
         self.limit = self.position.plus(count);
-        self.beyond -= count;
-        self.prefetch();
+        self.prefetch(known - count);
+        [self.position, self.limit, self.bound]
     }
 
     /// Asks for what is this end's of the stride after `limit`, unless the other end is close.
     #[inline(always)]
-    fn prefetch(&self) {
-        if self.beyond >= Self::STRIDE.div_ceil(4) {
-            let [next, _] = self.slots.run(self.limit, Self::STRIDE.min(self.beyond));
-            let prefetch = if WRITES { prefetch_write } else { prefetch_read };
+    fn prefetch(&self, beyond: usize) {
+        if beyond >= Self::STRIDE.div_ceil(4) {
+            let [next, _] = self.slots.run(self.limit, Self::STRIDE.min(beyond));
+            let prefetch = if R::WRITES { prefetch_write } else { prefetch_read };
             prefetch(next.cast::<T>(), next.len());
         }
-    }
-
-    /// How many slots are this end's. Reads the other end's position unless `wanted` are known.
-    #[inline(always)]
-    pub(crate) fn reserve(&mut self, wanted: usize) -> usize {
-        let known = self.known();
-        if CACHED_INDICES && known >= wanted {
-            return known;
-        }
-        self.pace.wait();
-        if !WRITES && self.pace.is_idle() {
-            // The item's line then travels beside the position's, and not after it.
-            prefetch_read(self.slots.run(self.position, 1)[0].cast::<u8>(), 1);
-        }
-        let other = self.read_other();
-        if other == self.other {
-            self.pace.note_nothing();
-            return known;
-        }
-        self.other = other;
-        let gained = self.available_before(other) - known;
-        self.pace.note(gained, self.capacity());
-        self.beyond += gained;
-        known + gained
-    }
-
-    /// The next `count` slots. They must be this end's before they are used.
-    #[inline]
-    pub(crate) fn run(&self, count: usize) -> Run<T> {
-        self.shared().accesses.write(self.position.index(), count);
-        self.slots.run(self.position, count)
     }
 
     /// Gives the other end the slot that [`next_slot`](Self::next_slot) has just returned.
@@ -171,6 +151,24 @@ impl<T, const WRITES: bool> Cursor<T, WRITES> {
         self.publish();
     }
 
+    /// How many slots are this end's. Reads the other end's position unless `wanted` are known.
+    #[inline(always)]
+    pub(crate) fn reserve(&mut self, wanted: usize) -> usize {
+        let known = self.known();
+        if CACHED_INDICES && known >= wanted {
+            return known;
+        }
+        self.bound = self.read_bound();
+        self.known()
+    }
+
+    /// The next `count` slots. They must be this end's before they are used.
+    #[inline]
+    pub(crate) fn run(&self, count: usize) -> Run<T> {
+        self.shared().accesses.write(self.position.index(), count);
+        self.slots.run(self.position, count)
+    }
+
     /// Gives the other end the next `count` slots.
     ///
     /// # Safety
@@ -178,15 +176,30 @@ impl<T, const WRITES: bool> Cursor<T, WRITES> {
     /// As for [`step`](Self::step), and [`reserve`](Self::reserve) must have counted them.
     #[inline]
     pub(crate) unsafe fn advance(&mut self, count: usize) {
-        debug_assert!(count <= self.known());
         if count > 0 {
-            let capacity = self.capacity();
-            self.beyond = self.known() - count;
-            self.position = self.position.settled(capacity).plus(count).settled(capacity);
+            let beyond = self.known() - count;
+            self.position = self.after(count);
             self.limit = self.position;
             self.publish();
-            self.prefetch();
+            self.prefetch(beyond);
         }
+    }
+
+    #[inline]
+    pub(crate) fn capacity(&self) -> usize {
+        self.slots.capacity
+    }
+
+    /// How many slots are this end's right now.
+    #[inline]
+    pub(crate) fn available(&self) -> usize {
+        self.position.distance_to(self.read_bound(), self.capacity())
+    }
+
+    /// How many slots this end already knows to be its own.
+    #[inline]
+    pub(crate) fn known(&self) -> usize {
+        self.position.distance_to(self.bound, self.capacity())
     }
 
     #[inline]
@@ -200,33 +213,25 @@ impl<T, const WRITES: bool> Cursor<T, WRITES> {
         self.shared().abandoned.load(Acquire)
     }
 
+    #[inline]
+    fn after(&self, count: usize) -> Position {
+        self.position.settled(self.capacity()).plus(count).settled(self.capacity())
+    }
+
     #[inline(always)]
     fn publish(&self) {
-        // Release: pairs with the other end's `read_other`, and hands it the slots.
-        self.positions().0.store(self.position.0, Release);
+        let own = if R::WRITES { &self.shared().tail } else { &self.shared().head };
+        // Release: pairs with the other end's `read_bound`, and hands it the slots.
+        own.store(self.position.0, Release);
     }
 
-    #[inline]
-    fn read_other(&self) -> Position {
-        // Acquire: pairs with the other end's `publish`.
-        Position(self.positions().1.load(Acquire))
-    }
-
-    #[inline]
-    fn available_before(&self, other: Position) -> usize {
-        let capacity = self.capacity();
-        if WRITES {
-            capacity - other.distance_to(self.position, capacity)
-        } else {
-            self.position.distance_to(other, capacity)
-        }
-    }
-
-    /// This end's shared position, and the other's.
+    /// The reader may go as far as the writer, and the writer a lap further than the reader.
     #[inline(always)]
-    fn positions(&self) -> (&AtomicUsize, &AtomicUsize) {
-        let Shared { head, tail, .. } = self.shared();
-        if WRITES { (tail, head) } else { (head, tail) }
+    fn read_bound(&self) -> Position {
+        let other = if R::WRITES { &self.shared().head } else { &self.shared().tail };
+        // Acquire: pairs with the other end's `publish`.
+        let other = other.load(Acquire);
+        if R::WRITES { Position(other).next_lap() } else { Position(other & !SHUT) }
     }
 
     #[inline(always)]
@@ -244,5 +249,73 @@ impl<T> Reader<T> {
         // SAFETY: the item has just been moved out.
         unsafe { self.step() };
         Some(value)
+    }
+
+    /// Moves up to `max` items that are known of into the spare capacity of `items`.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn pop_into_spare(&mut self, items: &mut alloc::vec::Vec<T>, max: usize) -> usize {
+        let spare = items.spare_capacity_mut();
+        let count = self.known().min(spare.len()).min(max);
+        // SAFETY: the items are known, and the vector has room for them.
+        unsafe { self.move_out(spare.as_mut_ptr().cast(), count) };
+        // SAFETY: that many have just been moved to its end.
+        unsafe { items.set_len(items.len() + count) };
+        count
+    }
+
+    /// # Safety
+    ///
+    /// `count` items must be reserved, and `target` valid for writing that many.
+    #[inline]
+    pub(crate) unsafe fn move_out(&mut self, mut target: *mut T, count: usize) {
+        for part in self.run(count).into_iter().filter(|part| !part.is_empty()) {
+            // SAFETY: the slots hold items, and the parts add up to `count`.
+            unsafe { target.copy_from_nonoverlapping(part.cast(), part.len()) };
+            target = target.wrapping_add(part.len());
+        }
+        // SAFETY: the items have been moved out.
+        unsafe { self.advance(count) };
+    }
+}
+
+/// A channel's writer, which publishes only if `tail` has not been shut.
+#[cfg(feature = "channel")]
+impl<T> Writer<T> {
+    /// Like [`step`](Self::step), but returns `false`, with the item still the caller's, if shut.
+    ///
+    /// # Safety
+    ///
+    /// As for `step`.
+    #[inline(always)]
+    pub(crate) unsafe fn step_unless_shut(&mut self) -> bool {
+        self.publish_unless_shut(self.position.plus(1))
+    }
+
+    /// Like [`advance`](Self::advance), but returns `false`, with the items still the caller's, if
+    /// shut.
+    ///
+    /// # Safety
+    ///
+    /// As for `advance`.
+    #[inline]
+    pub(crate) unsafe fn advance_unless_shut(&mut self, count: usize) -> bool {
+        let is_open = self.publish_unless_shut(self.after(count));
+        self.limit = self.position;
+        is_open
+    }
+
+    #[inline(always)]
+    fn publish_unless_shut(&mut self, to: Position) -> bool {
+        use ringway_primitives::sync::Ordering::{Relaxed, SeqCst};
+
+        let tail = &self.shared().tail;
+        let open = tail.load(Relaxed) & !SHUT;
+        // SeqCst: pairs with `read_bound`, and with the channel's check for sleepers after it.
+        let is_open = tail.compare_exchange(open, to.0, SeqCst, Relaxed).is_ok();
+        if is_open {
+            self.position = to;
+        }
+        is_open
     }
 }

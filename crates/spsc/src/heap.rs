@@ -1,23 +1,10 @@
 //! The queue on the heap.
 
-use core::cell::UnsafeCell;
+use ringway_primitives::memory::{Plot, Shared};
+use ringway_ring_core::{CapacityError, or_panic, with_capacity};
 
-use ringway_primitives::sync::Arc;
-use ringway_ring_core::{CapacityError, Heap, check_capacity, or_panic};
-
-use crate::cursor::Cursor;
-use crate::ring::{Cell, Cells, Ring};
+use crate::ring::Ring;
 use crate::{Consumer, Producer};
-
-pub(crate) type Owner<T> = Arc<Ring<Heap<Cell<T>>>>;
-
-impl<T> Cells for Heap<Cell<T>> {
-    type Item = T;
-
-    fn cells(&self) -> &[Cell<T>] {
-        self
-    }
-}
 
 /// Makes a queue that holds exactly `capacity` items, and returns its two ends.
 ///
@@ -42,19 +29,19 @@ pub fn bounded<T>(capacity: usize) -> (Producer<T>, Consumer<T>) {
 
 /// Like [`bounded`], but returns an error where that panics.
 ///
-/// The error covers the slots. The few hundred bytes that the ends share are allocated as an `Arc` is.
-///
 /// ```
 /// let error = ringway_spsc::try_bounded::<u8>(0).unwrap_err();
 /// assert_eq!(error.to_string(), "queue capacity must be at least 1");
 /// ```
 pub fn try_bounded<T>(capacity: usize) -> Result<(Producer<T>, Consumer<T>), CapacityError> {
-    check_capacity(capacity)?;
-    let ring = Arc::new(Ring::new(Heap::<UnsafeCell<T>>::uninit(capacity)?, capacity));
-    // SAFETY: the ring is new, and each cursor is given a share in it below.
-    let mut writer = unsafe { Cursor::new(&ring) };
+    let plot = with_capacity(capacity, Plot::uninit)?;
+    // SAFETY: the ring keeps the cells.
+    let [first, second] = unsafe { Shared::pair_on(plot, |cells| Ring::new(cells, capacity)) };
+    let ring = core::ptr::from_ref(&*first);
+    // SAFETY: moving an owner does not move the ring.
+    let ring = unsafe { &*ring };
+    // SAFETY: the ring is new, and the end has a share in it.
+    let producer = unsafe { Producer::new(ring, Some(first)) };
     // SAFETY: likewise.
-    let mut reader = unsafe { Cursor::new(&ring) };
-    (writer.owner, reader.owner) = (Some(ring.clone()), Some(ring));
-    Ok((Producer::new(writer), Consumer::new(reader)))
+    Ok((producer, unsafe { Consumer::new(ring, Some(second)) }))
 }

@@ -12,12 +12,13 @@ mod chunk;
 mod consumer;
 mod cursor;
 mod end;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "channel")]
+mod flavor;
+#[cfg(all(feature = "alloc", any(target_has_atomic = "ptr", feature = "portable-atomic")))]
 mod heap;
 #[cfg(feature = "std")]
 mod io;
 mod iter;
-mod pace;
 mod position;
 mod producer;
 mod read_chunk;
@@ -26,7 +27,9 @@ mod static_queue;
 mod write_chunk;
 
 pub use consumer::Consumer;
-#[cfg(feature = "alloc")]
+pub use cursor::{Pops, Pushes, Role};
+pub use end::End;
+#[cfg(all(feature = "alloc", any(target_has_atomic = "ptr", feature = "portable-atomic")))]
 pub use heap::{bounded, try_bounded};
 pub use iter::Iter;
 pub use producer::Producer;

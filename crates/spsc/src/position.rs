@@ -4,6 +4,8 @@
 //! Nothing counts upwards, so nothing overflows, on any target.
 
 const LAP: usize = 1 << (usize::BITS - 1);
+/// Set in the shared `tail` of a channel that is closed. No capacity reaches this bit.
+pub(crate) const SHUT: usize = LAP >> 1;
 
 /// An end that has just used the last slot is left at index `capacity`, which spares its fast path
 /// a test. [`settled`](Self::settled) turns that into index 0 of the next lap.
@@ -22,6 +24,12 @@ impl Position {
     #[inline(always)]
     pub(crate) fn plus(self, count: usize) -> Self {
         Self(self.0 + count)
+    }
+
+    /// The same slot, a lap later.
+    #[inline(always)]
+    pub(crate) fn next_lap(self) -> Self {
+        Self(self.0 ^ LAP)
     }
 
     /// The same place, with an index under the capacity. It may be up to a lap past the end.

@@ -1,14 +1,10 @@
 //! The end that pushes.
 
-use core::marker::PhantomData;
-
-use crate::cursor::Writer;
-use crate::end::end;
-use crate::{DefaultChunk, Owned, WriteChunk};
+use crate::cursor::Pushes;
+use crate::ring::copy_to_run;
+use crate::{DefaultChunk, End, Owned, WriteChunk};
 
 /// The end of a queue that adds items. Every call is **wait-free**.
-///
-/// While items stream, a call that runs out may spin for a bounded time to let the consumer ahead.
 ///
 /// It can move to another thread, and cannot be cloned. `S` says where the queue lives: [`Owned`] or
 /// [`Borrowed`](crate::Borrowed).
@@ -18,23 +14,14 @@ use crate::{DefaultChunk, Owned, WriteChunk};
 /// assert_eq!(producer.push('a'), Ok(()));
 /// assert_eq!(producer.push('b'), Err('b'));
 /// ```
-pub struct Producer<T, S = Owned> {
-    cursor: Writer<T>,
-    _storage: PhantomData<S>,
-}
+pub type Producer<T, S = Owned> = End<T, S, Pushes>;
 
 impl<T, S> Producer<T, S> {
     /// Adds an item, or hands it back if the queue is full.
     #[doc(alias = "enqueue", alias = "offer", alias = "try_push")]
     #[inline]
     pub fn push(&mut self, value: T) -> Result<(), T> {
-        self.push_if(value, || true)
-    }
-
-    /// Like `push`, but asks `approve` between finding room and taking it.
-    #[inline(always)]
-    pub(crate) fn push_if(&mut self, value: T, approve: impl Fn() -> bool) -> Result<(), T> {
-        let Some(slot) = self.cursor.next_slot().filter(|_| approve()) else { return Err(value) };
+        let Some(slot) = self.cursor.next_slot() else { return Err(value) };
         // SAFETY: the slot is the producer's, and so holds no item.
         unsafe { slot.write(value) };
         // SAFETY: it has just been filled.
@@ -71,15 +58,42 @@ impl<T, S> Producer<T, S> {
         T: Copy,
     {
         let count = self.cursor.reserve(items.len()).min(items.len());
-        let mut source = items.as_ptr();
-        for part in self.cursor.run(count).into_iter().filter(|part| !part.is_empty()) {
-            // SAFETY: the slots are the producer's, and the parts add up to no more than `items`.
-            unsafe { part.cast::<T>().copy_from_nonoverlapping(source, part.len()) };
-            source = source.wrapping_add(part.len());
-        }
+        // SAFETY: the slots are the producer's, and there are no more of them than `items`.
+        unsafe { copy_to_run(items.as_ptr(), self.cursor.run(count)) };
         // SAFETY: the slots were reserved, and have just been filled.
         unsafe { self.cursor.advance(count) };
         count
+    }
+
+    /// Moves all of `items` in and returns `true`, or moves none if they do not all fit.
+    ///
+    /// ```
+    /// let (mut producer, _consumer) = ringway_spsc::bounded(3);
+    /// assert!(producer.push_batch_all(&mut [1, 2].into()));
+    /// assert!(!producer.push_batch_all(&mut [3, 4].into()));
+    /// ```
+    #[cfg(feature = "alloc")]
+    #[must_use = "it may move nothing"]
+    #[inline]
+    pub fn push_batch_all(&mut self, items: &mut alloc::collections::VecDeque<T>) -> bool {
+        let count = items.len();
+        self.cursor.reserve(count) >= count && self.push_batch(items) == count
+    }
+
+    /// Copies all of `items` in and returns `true`, or copies none if they do not all fit.
+    ///
+    /// ```
+    /// let (mut producer, _consumer) = ringway_spsc::bounded(3);
+    /// assert!(producer.push_slice_all(&[1, 2]));
+    /// assert!(!producer.push_slice_all(&[3, 4]));
+    /// ```
+    #[must_use = "it may copy nothing"]
+    #[inline]
+    pub fn push_slice_all(&mut self, items: &[T]) -> bool
+    where
+        T: Copy,
+    {
+        self.cursor.reserve(items.len()) >= items.len() && self.push_slice(items) == items.len()
     }
 
     /// Borrows up to `max` free slots, to be written in place. A full queue gives an empty chunk.
@@ -97,13 +111,4 @@ impl<T, S> Producer<T, S> {
     {
         DefaultChunk::new(&mut self.cursor, max)
     }
-
-    /// The number of items at some instant of the call. It can only have fallen since.
-    #[must_use]
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.capacity() - self.cursor.available()
-    }
 }
-
-end!(Producer, Writer);

@@ -3,7 +3,7 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use crate::chunk::{Commit, as_mut_slices, check_commit, chunk};
+use crate::chunk::{Commit, as_mut_slices, check_commit};
 use crate::cursor::Reader;
 use crate::ring::drop_run;
 
@@ -70,9 +70,25 @@ impl<'a, T> ReadChunk<'a, T> {
         let len = self.len;
         self.commit(len);
     }
+
+    /// The number of slots in the chunk.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether the chunk has no slots.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
 }
 
-chunk!(ReadChunk);
+impl<T> fmt::Debug for ReadChunk<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ReadChunk").field("len", &self.len).finish_non_exhaustive()
+    }
+}
 
 impl<'a, T> IntoIterator for ReadChunk<'a, T> {
     type Item = T;

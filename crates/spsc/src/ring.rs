@@ -14,11 +14,13 @@ use core::marker::PhantomData;
 use core::mem::{MaybeUninit, needs_drop};
 use core::ptr::{self, NonNull};
 
+#[cfg(all(feature = "alloc", any(target_has_atomic = "ptr", feature = "portable-atomic")))]
+use ringway_primitives::memory::Heap;
 use ringway_primitives::sync::Ordering::Relaxed;
 use ringway_primitives::sync::{AccessTable, AtomicBool, AtomicUsize};
 use ringway_primitives::{CachePadded, const_fn};
 
-use crate::position::Position;
+use crate::position::{Position, SHUT};
 
 /// Marks an end whose queue is on the heap, and lives as long as either end.
 ///
@@ -64,6 +66,36 @@ pub(crate) trait Cells {
     fn cells(&self) -> &[Cell<Self::Item>];
 }
 
+impl<T, const N: usize> Cells for [Cell<T>; N] {
+    type Item = T;
+
+    fn cells(&self) -> &[Cell<T>] {
+        self
+    }
+}
+
+#[cfg(all(feature = "alloc", any(target_has_atomic = "ptr", feature = "portable-atomic")))]
+impl<T> Cells for Heap<Cell<T>> {
+    type Item = T;
+
+    fn cells(&self) -> &[Cell<T>] {
+        self
+    }
+}
+
+/// An end's share in a ring on the heap.
+#[cfg(all(feature = "alloc", any(target_has_atomic = "ptr", feature = "portable-atomic")))]
+pub(crate) type Owner<T> = ringway_primitives::memory::Shared<Ring<Heap<Cell<T>>>>;
+#[cfg(not(all(feature = "alloc", any(target_has_atomic = "ptr", feature = "portable-atomic"))))]
+pub(crate) type Owner<T> = (core::convert::Infallible, PhantomData<T>);
+
+impl Shared {
+    /// `head` and `tail`, for a caller that has synchronised with both ends.
+    pub(crate) fn positions(&self) -> [Position; 2] {
+        [&self.head, &self.tail].map(|position| Position(position.load(Relaxed) & !SHUT))
+    }
+}
+
 /// The owner of the slots, and of the items that the ends leave behind.
 pub(crate) struct Ring<C: Cells> {
     pub(crate) shared: Shared,
@@ -75,6 +107,7 @@ unsafe impl<C: Cells<Item: Send>> Sync for Ring<C> {}
 
 impl<C: Cells> Ring<C> {
     const_fn! {
+        #[inline(always)]
         pub(crate) const fn new(cells: C, capacity: usize) -> Self {
             let shared = Shared {
                 head: CachePadded(AtomicUsize::new(Position::START.0)),
@@ -94,8 +127,7 @@ impl<C: Cells> Ring<C> {
 
 impl<C: Cells> Drop for Ring<C> {
     fn drop(&mut self) {
-        let [head, tail] =
-            [&self.shared.head, &self.shared.tail].map(|p| Position(p.load(Relaxed)));
+        let [head, tail] = self.shared.positions();
         let slots = self.slots();
         // SAFETY: both ends are gone, and these are the slots that hold items.
         unsafe { drop_run(slots.run(head, head.distance_to(tail, slots.capacity))) };
@@ -110,6 +142,14 @@ pub(crate) struct Slots<T> {
     start: NonNull<UnsafeCell<T>>,
     pub(crate) capacity: usize,
 }
+
+impl<T> Clone for Slots<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Slots<T> {}
 
 impl<T> Slots<T> {
     #[inline(always)]
@@ -128,6 +168,20 @@ impl<T> Slots<T> {
             ptr::slice_from_raw_parts_mut(self.at(index), straight),
             ptr::slice_from_raw_parts_mut(self.at(0), count - straight),
         ]
+    }
+}
+
+/// Copies the items at `source` into the slots of a run.
+///
+/// # Safety
+///
+/// The slots must be the caller's to write, and `source` valid for reading that many items.
+#[inline]
+pub(crate) unsafe fn copy_to_run<T>(mut source: *const T, run: Run<T>) {
+    for part in run.into_iter().filter(|part| !part.is_empty()) {
+        // SAFETY: the caller's promise.
+        unsafe { part.cast::<T>().copy_from_nonoverlapping(source, part.len()) };
+        source = source.wrapping_add(part.len());
     }
 }
 

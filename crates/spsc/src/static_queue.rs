@@ -8,8 +8,7 @@ use ringway_primitives::sync::AtomicBool;
 use ringway_primitives::sync::Ordering::Relaxed;
 use ringway_ring_core::assert_capacity;
 
-use crate::cursor::Cursor;
-use crate::ring::{Borrowed, Cell, Cells, Ring};
+use crate::ring::{Borrowed, Cell, Ring};
 use crate::{Consumer, Producer};
 
 /// The producer of a [`StaticQueue`].
@@ -34,15 +33,8 @@ pub type StaticConsumer<'a, T> = Consumer<T, Borrowed<'a>>;
 /// ```
 pub struct StaticQueue<T, const N: usize> {
     ring: Ring<[Cell<T>; N]>,
+    #[allow(dead_code, reason = "not every target has `split`")]
     is_split: AtomicBool,
-}
-
-impl<T, const N: usize> Cells for [Cell<T>; N] {
-    type Item = T;
-
-    fn cells(&self) -> &[Cell<T>] {
-        self
-    }
 }
 
 impl<T, const N: usize> StaticQueue<T, N> {
@@ -61,17 +53,41 @@ impl<T, const N: usize> StaticQueue<T, N> {
     }
 
     /// Returns the two ends the first time it is called, and `None` after that. **Wait-free.**
+    ///
+    /// On a core without compare-and-swap it needs the `portable-atomic` feature, which
+    /// [`split_mut`](Self::split_mut) does not.
+    #[cfg(any(target_has_atomic = "ptr", feature = "portable-atomic"))]
     #[must_use]
     pub fn split(&self) -> Option<(StaticProducer<'_, T>, StaticConsumer<'_, T>)> {
-        // Relaxed: the swap only picks a winner, who finds the ring as `new` made it.
-        if self.is_split.swap(true, Relaxed) {
-            return None;
-        }
-        // SAFETY: this is the first split, and `Borrowed` ties the end to the ring.
-        let writer = unsafe { Cursor::new(&self.ring) };
+        // Relaxed: the swap only picks a winner. Any earlier ends went with a `&mut` to the queue.
+        // SAFETY: only one call wins, and the ends of `split_mut` cannot outlast its borrow.
+        (!self.is_split.swap(true, Relaxed)).then(|| unsafe { self.ends() })
+    }
+
+    /// Returns the two ends, which borrow the queue exclusively. It cannot fail. **Wait-free.**
+    ///
+    /// Once they are gone it can be called again, and the new ends find the items left behind.
+    ///
+    /// ```
+    /// let mut queue = ringway_spsc::StaticQueue::<u8, 4>::new();
+    /// queue.split_mut().0.push(7).unwrap();
+    /// assert_eq!(queue.split_mut().1.pop(), Some(7));
+    /// ```
+    #[must_use]
+    pub fn split_mut(&mut self) -> (StaticProducer<'_, T>, StaticConsumer<'_, T>) {
+        // SAFETY: the exclusive borrow shows that no other ends are in use.
+        unsafe { self.ends() }
+    }
+
+    /// # Safety
+    ///
+    /// No other ends of the queue may be used from now on, while these last.
+    unsafe fn ends(&self) -> (StaticProducer<'_, T>, StaticConsumer<'_, T>) {
+        self.ring.shared.abandoned.store(false, Relaxed);
+        // SAFETY: the caller's promise, and `Borrowed` ties the end to the ring.
+        let producer = unsafe { Producer::new(&self.ring, None) };
         // SAFETY: likewise.
-        let reader = unsafe { Cursor::new(&self.ring) };
-        Some((Producer::new(writer), Consumer::new(reader)))
+        (producer, unsafe { Consumer::new(&self.ring, None) })
     }
 
     /// The number of items that fit: `N`.

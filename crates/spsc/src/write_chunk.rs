@@ -1,8 +1,9 @@
 //! Writing items in place.
 
+use core::fmt;
 use core::mem::MaybeUninit;
 
-use crate::chunk::{Commit, as_mut_slices, check_commit, chunk};
+use crate::chunk::{Commit, as_mut_slices, check_commit};
 use crate::cursor::Writer;
 use crate::ring::{Run, drop_run};
 
@@ -87,9 +88,25 @@ impl<'a, T> WriteChunk<'a, T> {
         // SAFETY: the caller has filled the slots.
         unsafe { self.commit(len) };
     }
+
+    /// The number of slots in the chunk.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether the chunk has no slots.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
 }
 
-chunk!(WriteChunk);
+impl<T> fmt::Debug for WriteChunk<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("WriteChunk").field("len", &self.len).finish_non_exhaustive()
+    }
+}
 
 /// Free slots that hold default values, borrowed by
 /// [`Producer::write_chunk_default`](crate::Producer::write_chunk_default).
@@ -154,9 +171,25 @@ impl<'a, T> DefaultChunk<'a, T> {
         let len = self.len;
         self.commit(len);
     }
+
+    /// The number of slots in the chunk.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether the chunk has no slots.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
 }
 
-chunk!(DefaultChunk);
+impl<T> fmt::Debug for DefaultChunk<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("DefaultChunk").field("len", &self.len).finish_non_exhaustive()
+    }
+}
 
 impl<T> Drop for DefaultChunk<'_, T> {
     fn drop(&mut self) {

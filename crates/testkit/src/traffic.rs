@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, Sender};
 use std::thread::{self, Scope};
 
 use fastrand::Rng;
-use ringway_primitives::Backoff;
+use ringway_primitives::pause::Backoff;
 
 use crate::client::{Client, audit_clients};
 use crate::{Call, Ends, Fault, Item, Shape, Subject};

@@ -4,7 +4,7 @@ use std::sync::mpsc::{RecvError, SendError, TryRecvError};
 
 use ringway_testkit::Ledger;
 
-use crate::tokens::{Tokens, channel};
+use crate::tokens::{Receiver, channel};
 use crate::{Job, dropping, race};
 
 #[test]
@@ -22,7 +22,7 @@ fn items_come_before_disconnection() {
 
 #[test]
 fn the_last_sender_wakes_every_receiver() {
-    fn waiting(receiver: ringway_channel::Receiver<Tokens>) -> Job {
+    fn waiting(receiver: Receiver) -> Job {
         Box::new(move || assert_eq!(receiver.recv(), Err(RecvError)))
     }
 

@@ -5,10 +5,9 @@ use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 
 use loom::future::block_on;
-use ringway_channel::{Receiver, Sender};
 use ringway_testkit::scripts;
 
-use crate::tokens::{Tokens, channel};
+use crate::tokens::{Receiver, Sender, channel};
 use crate::{Job, race};
 
 scripts!(
@@ -34,11 +33,11 @@ scripts!(
 
 const LONG: Duration = Duration::from_secs(3600);
 
-fn receiving(receiver: Receiver<Tokens>) -> Job {
+fn receiving(receiver: Receiver) -> Job {
     Box::new(move || receiver.recv().unwrap())
 }
 
-fn sending(sender: Sender<Tokens, Tokens>) -> Job {
+fn sending(sender: Sender) -> Job {
     Box::new(move || sender.send(()).unwrap())
 }
 
@@ -66,7 +65,7 @@ fn a_batch_wakes_two_senders() {
 }
 
 /// One token is sent. A hasty receiver gives up, or puts the token back; a patient one must get it.
-fn with_a_hasty_receiver(receives: fn(&Receiver<Tokens>) -> bool) -> [Job; 3] {
+fn with_a_hasty_receiver(receives: fn(&Receiver) -> bool) -> [Job; 3] {
     let (sender, patient) = channel(0, 1);
     let (back, hasty) = (sender.clone(), patient.clone());
     let haste = move || assert!(!receives(&hasty) || back.try_send(()).is_ok());
@@ -74,7 +73,7 @@ fn with_a_hasty_receiver(receives: fn(&Receiver<Tokens>) -> bool) -> [Job; 3] {
 }
 
 /// One slot is freed. A hasty sender gives up, or frees it again; a patient one must get it.
-fn with_a_hasty_sender(sends: fn(&Sender<Tokens, Tokens>) -> bool) -> [Job; 3] {
+fn with_a_hasty_sender(sends: fn(&Sender) -> bool) -> [Job; 3] {
     let (patient, receiver) = channel(1, 1);
     let (hasty, back) = (patient.clone(), receiver.clone());
     let haste = move || assert!(!sends(&hasty) || back.try_recv().is_ok());

@@ -12,44 +12,64 @@
 //! This is the compare-and-swap ring of Nikolaev's paper, with the tail demoted to a hint. His
 //! fetch-add ring, SCQ, can tell "empty" only while there are no more threads than slots.
 
+use ringway_primitives::memory::{Heap, Plot};
+use ringway_primitives::pause::{Budget, Pacer};
 use ringway_primitives::seq::{self, AtomicSeq, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
-use ringway_primitives::{CachePadded, Contention, Pacer, prefetch_read, prefetch_write};
-use ringway_ring_core::{CapacityError, Heap};
+use ringway_primitives::tuning::IS_TEST_BUILD;
+use ringway_primitives::{CachePadded, prefetch_read, prefetch_write};
+use ringway_ring_core::{CapacityError, with_capacity};
 
 /// How many entries ahead to prefetch: a cache line's worth. More gets in the other side's way.
 pub(super) const AHEAD: usize = 8;
 
 pub(super) struct IndexRing {
-    head: CachePadded<Head>,
+    head: CachePadded<Side>,
     /// Every position before this one is written. A paused thread may set it back.
-    tail_hint: CachePadded<AtomicSeq>,
+    tail_hint: CachePadded<Side>,
     /// A power of two of them.
     entries: Heap<AtomicSeq>,
 }
 
-struct Head {
+struct Side {
     position: AtomicSeq,
     pacer: Pacer,
 }
 
+impl Side {
+    fn new(origin: Seq) -> CachePadded<Self> {
+        CachePadded(Self { position: AtomicSeq::new(origin), pacer: Pacer::new(origin) })
+    }
+
+    #[cold]
+    fn step_aside(&self, budget: &mut Budget) {
+        self.pacer.step_aside(budget, || self.position.load(Relaxed));
+    }
+}
+
 impl IndexRing {
-    /// A ring for the indices under `capacity`, which holds those under `len`.
-    pub(super) fn new(capacity: usize, len: usize) -> Result<Self, CapacityError> {
-        let size = capacity.next_power_of_two();
-        let origin = seq::origin(size as Seq);
-        let unwritten = origin.wrapping_sub(size as Seq);
-        let entry = |place| if place < len { origin | place as Seq } else { unwritten };
+    /// An empty ring for the indices under `capacity`.
+    pub(super) fn new(capacity: usize) -> Result<Self, CapacityError> {
+        let mut origin = 0;
+        let plot = with_capacity(capacity, |capacity| {
+            let size = capacity.next_power_of_two();
+            // Starting a lap in makes an entry of zero an unwritten one.
+            origin = if IS_TEST_BUILD { seq::origin(size as Seq) } else { size as Seq };
+            let unwritten = origin.wrapping_sub(size as Seq);
+            // SAFETY: the plot passes a pointer that is valid for writes.
+            let init = |entry: *mut AtomicSeq| unsafe { entry.write(AtomicSeq::new(unwritten)) };
+            // SAFETY: that writes a whole entry, which is zero outside the test builds.
+            unsafe { Plot::zeroed(size, init) }
+        })?;
         Ok(Self {
-            head: CachePadded(Head { position: AtomicSeq::new(origin), pacer: Pacer::new(origin) }),
-            tail_hint: CachePadded(AtomicSeq::new(origin.wrapping_add(len as Seq))),
-            entries: Heap::from_fn(size, |place| AtomicSeq::new(entry(place)))?,
+            head: Side::new(origin),
+            tail_hint: Side::new(origin),
+            entries: plot.into_heap(),
         })
     }
 
     #[inline]
-    pub(super) fn push(&self, index: usize) {
-        let mut contention = Contention::default();
+    pub(super) fn push(&self, index: usize, budget: &mut Budget) {
         loop {
             let (tail, old) = self.find_tail();
             let new = self.lap(tail) | index as Seq;
@@ -57,30 +77,30 @@ impl IndexRing {
             if self.entry(tail).compare_exchange(old, new, SeqCst, Relaxed).is_ok() {
                 prefetch_write(self.entry(tail.wrapping_add(AHEAD as Seq)), 1);
                 // Release: pairs with the load in `find_tail`.
-                return self.tail_hint.store(tail.wrapping_add(1), Release);
+                return self.tail_hint.position.store(tail.wrapping_add(1), Release);
             }
-            contention.lost();
+            self.tail_hint.step_aside(budget);
         }
     }
 
     #[inline]
-    pub(super) fn pop(&self) -> Option<usize> {
-        let (mut contention, mut paced) = (Contention::default(), false);
+    pub(super) fn pop(&self, budget: &mut Budget) -> Option<usize> {
+        let pacer = &self.head.pacer;
         loop {
             let head = self.head();
             let entry = self.read(head);
             if self.is_unwritten(entry, head) {
                 let is_written = || !self.is_unwritten(self.read(head), head);
-                if paced || !self.head.pacer.missed(head, self.entries.len(), is_written) {
+                if !(pacer.is_due(head) && pacer.pace(head, self.entries.len(), budget, is_written))
+                {
                     return None;
                 }
-                paced = true;
             } else if self.lap(entry) == self.lap(head) && self.claim(head) {
-                let ahead = self.head.pacer.lookahead(head, AHEAD);
+                let ahead = pacer.lookahead(head, AHEAD);
                 prefetch_read(self.entry(head.wrapping_add(ahead as Seq)), 1);
                 return Some((entry & self.mask()) as usize);
             } else {
-                contention.lost();
+                self.head.step_aside(budget);
             }
         }
     }
@@ -116,7 +136,7 @@ impl IndexRing {
     #[inline]
     fn find_tail(&self) -> (Seq, Seq) {
         // Acquire: pairs with the store in `push`, so the positions before it read as written.
-        let mut tail = self.tail_hint.load(Acquire);
+        let mut tail = self.tail_hint.position.load(Acquire);
         loop {
             let entry = self.read(tail);
             if self.is_unwritten(entry, tail) {

@@ -10,17 +10,22 @@
 //!          pop: take an index, read its slot, give the index back
 //! ```
 //!
-//! Invariant: each index is in one of the two rings or held by one call, which owns its slot.
+//! Invariant: each index is fresh, in one of the two rings, or held by one call, which owns its slot.
+//! Fresh indices are handed out by a counter, so that making a queue need not fill a ring.
 
 mod index_ring;
 
+use core::fmt;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use ringway_primitives::{drop_all, prefetch_write};
-use ringway_ring_core::{CapacityError, Heap, Slot, check_capacity, or_panic};
+use ringway_primitives::memory::Heap;
+use ringway_primitives::pause::Budget;
+use ringway_primitives::sync::AtomicUsize;
+use ringway_primitives::sync::Ordering::Relaxed;
+use ringway_primitives::{Drain, IntoIter, drop_all, into_iter, prefetch_write};
+use ringway_ring_core::{CapacityError, Slot, or_panic, with_capacity};
 
 use self::index_ring::{AHEAD, IndexRing};
-use crate::ring_calls::ring_traits;
 
 /// A bounded, lock-free queue for any number of producers and consumers.
 ///
@@ -42,6 +47,8 @@ pub struct LockFreeQueue<T> {
     free: IndexRing,
     ready: IndexRing,
     slots: Heap<Slot<(), T>>,
+    /// The first index that has never been used. After the first lap it is only read.
+    fresh: AtomicUsize,
 }
 
 impl<T> LockFreeQueue<T> {
@@ -58,12 +65,12 @@ impl<T> LockFreeQueue<T> {
 
     /// Like [`new`](Self::new), but returns an error where that panics.
     pub fn try_new(capacity: usize) -> Result<Self, CapacityError> {
-        check_capacity(capacity)?;
         Ok(Self {
-            // First, so that an impossible size fails before the rings are filled.
-            slots: Slot::try_array(capacity, || ())?,
-            free: IndexRing::new(capacity, capacity)?,
-            ready: IndexRing::new(capacity, 0)?,
+            free: IndexRing::new(capacity)?,
+            ready: IndexRing::new(capacity)?,
+            // SAFETY: the state has no bytes.
+            slots: with_capacity(capacity, |len| unsafe { Slot::plot(len, || ()) })?.into_heap(),
+            fresh: AtomicUsize::new(0),
         })
     }
 
@@ -72,14 +79,17 @@ impl<T> LockFreeQueue<T> {
     #[doc(alias = "enqueue", alias = "offer", alias = "try_push")]
     #[inline]
     pub fn push(&self, value: T) -> Result<(), T> {
-        let Some(index) = self.free.pop() else { return Err(value) };
+        let budget = &mut { Budget::FULL };
+        let Some(index) = self.take_fresh().or_else(|| self.free.pop(budget)) else {
+            return Err(value);
+        };
         // SAFETY: holding the index makes the slot ours.
         unsafe { self.slots[index].write(value) };
         // In a stream the indices come round in order.
         if let Some(slot) = self.slots.get(index + AHEAD) {
             prefetch_write(slot, 1);
         }
-        self.ready.push(index);
+        self.ready.push(index, budget);
         Ok(())
     }
 
@@ -88,10 +98,11 @@ impl<T> LockFreeQueue<T> {
     #[doc(alias = "dequeue", alias = "poll", alias = "try_pop")]
     #[inline]
     pub fn pop(&self) -> Option<T> {
-        let index = self.ready.pop()?;
+        let budget = &mut { Budget::FULL };
+        let index = self.ready.pop(budget)?;
         // SAFETY: holding the index makes the slot ours, and it was written before it became ready.
         let value = unsafe { self.slots[index].take() };
-        self.free.push(index);
+        self.free.push(index, budget);
         Some(value)
     }
 
@@ -110,13 +121,26 @@ impl<T> LockFreeQueue<T> {
     /// Whether [`push`](Self::push) would have found no room. **Lock-free.**
     #[must_use]
     pub fn is_full(&self) -> bool {
-        self.free.is_empty()
+        self.fresh.load(Relaxed) == self.capacity() && self.free.is_empty()
     }
 
     /// The number of items that fit. **Wait-free.**
     #[must_use]
     pub fn capacity(&self) -> usize {
         self.slots.len()
+    }
+
+    #[inline]
+    fn take_fresh(&self) -> Option<usize> {
+        // Relaxed: a fresh slot has had no user to hear from.
+        let mut fresh = self.fresh.load(Relaxed);
+        while fresh < self.capacity() {
+            match self.fresh.compare_exchange(fresh, fresh + 1, Relaxed, Relaxed) {
+                Ok(_) => return Some(fresh),
+                Err(now) => fresh = now,
+            }
+        }
+        None
     }
 }
 
@@ -139,6 +163,37 @@ impl<T> Drop for LockFreeQueue<T> {
 /// queue.push(1).unwrap();
 /// assert!(queue.into_iter().eq([1]));
 /// ```
-pub struct LockFreeIntoIter<T>(LockFreeQueue<T>);
+pub type LockFreeIntoIter<T> = IntoIter<LockFreeQueue<T>>;
 
-ring_traits!(LockFreeQueue, LockFreeIntoIter, [T], [T]);
+impl<T> IntoIterator for LockFreeQueue<T> {
+    type Item = T;
+    type IntoIter = LockFreeIntoIter<T>;
+
+    fn into_iter(self) -> LockFreeIntoIter<T> {
+        into_iter(self)
+    }
+}
+
+#[doc(hidden)]
+impl<T> Drain for LockFreeQueue<T> {
+    type Item = T;
+
+    const ITERATOR: &str = "LockFreeIntoIter";
+
+    fn take(&mut self) -> Option<T> {
+        self.pop()
+    }
+
+    fn left(&self) -> usize {
+        self.len()
+    }
+}
+
+impl<T> fmt::Debug for LockFreeQueue<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("LockFreeQueue")
+            .field("len", &self.len())
+            .field("capacity", &self.capacity())
+            .finish_non_exhaustive()
+    }
+}

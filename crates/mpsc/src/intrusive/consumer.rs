@@ -3,7 +3,8 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use ringway_ring_core::Patience;
+use ringway_primitives::pause::Budget;
+use ringway_primitives::{Miss, persist};
 
 use super::{Handle, Queue};
 
@@ -49,14 +50,15 @@ impl<'a, H: Handle> Consumer<'a, H> {
     #[inline]
     pub fn pop(&mut self) -> Option<H> {
         // SAFETY: this is the only consumer, borrowed exclusively.
-        unsafe { self.queue.pop(Patience::Exact) }
+        let attempt = |budget| unsafe { self.queue.try_pop(budget) };
+        attempt(Budget::FULL).or_else(|| persist(|| self.why(), || attempt(Budget::SPENT)).ok())
     }
 
     /// Like [`pop`](Self::pop), but returns `None` where that would wait. **Wait-free.**
     #[inline]
     pub fn try_pop(&mut self) -> Option<H> {
         // SAFETY: this is the only consumer, borrowed exclusively.
-        unsafe { self.queue.pop(Patience::Try) }
+        unsafe { self.queue.try_pop(Budget::FULL) }
     }
 
     /// Borrows the oldest item. It **may wait** for a producer that is in the middle of linking it.
@@ -64,7 +66,7 @@ impl<'a, H: Handle> Consumer<'a, H> {
     #[inline]
     pub fn peek(&self) -> Option<&H::Target> {
         // SAFETY: popping takes `&mut self`, and the consumer is `Sync` only if the items are.
-        unsafe { self.queue.peek() }
+        persist(|| self.why(), || unsafe { self.queue.try_peek() }).ok()
     }
 
     /// Whether the queue was empty at some instant of the call. **Wait-free.**
@@ -72,6 +74,11 @@ impl<'a, H: Handle> Consumer<'a, H> {
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.queue.is_empty()
+    }
+
+    #[inline]
+    fn why(&self) -> Miss {
+        if self.is_empty() { Miss::Wanting } else { Miss::Busy }
     }
 }
 

@@ -1,7 +1,9 @@
 //! The pointers that can be queued.
 
 #[cfg(feature = "alloc")]
-use alloc::{boxed::Box, sync::Arc};
+use alloc::boxed::Box;
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+use alloc::sync::Arc;
 
 use super::Linked;
 
@@ -79,7 +81,7 @@ unsafe impl<T: Linked> Handle for Box<T> {
 }
 
 // SAFETY: the raw pointer takes over one strong count.
-#[cfg(feature = "alloc")]
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 unsafe impl<T: Linked> Handle for Arc<T> {
     type Target = T;
 

@@ -14,11 +14,11 @@ use core::marker::PhantomData;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::{fmt, ptr};
 
+use ringway_primitives::pause::{Budget, Pacer};
 use ringway_primitives::seq::AtomicSeq;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
 use ringway_primitives::sync::{AtomicBool, AtomicPtr};
-use ringway_primitives::{Backoff, CachePadded, Pacer, const_fn, drop_all, prefetch_write};
-use ringway_ring_core::Patience;
+use ringway_primitives::{CachePadded, const_fn, drop_all, prefetch_write};
 
 use super::{Consumer, Handle, Link, Linked};
 
@@ -84,7 +84,8 @@ impl<H: Handle> Queue<H> {
     /// Adds an item, or hands it back if it is already in this queue or another. **Wait-free.**
     ///
     /// Either way, whoever pops the item next sees all that this thread did before the call. So a
-    /// refused push can stand for a wake-up that is already on its way.
+    /// refused push can stand for a wake-up that is already on its way. But the push that queued the
+    /// item may itself be unfinished, so a refusal does not mean that a pop will find it yet.
     #[doc(alias = "enqueue", alias = "offer")]
     #[inline]
     pub fn push(&self, handle: H) -> Result<(), H> {
@@ -159,17 +160,19 @@ impl<H: Handle> Queue<H> {
         link.store(first, Release);
     }
 
+    /// Removes the oldest item, unless a producer has yet to link it or the next.
+    ///
     /// # Safety
     ///
     /// No other call that removes or borrows items may overlap with this one.
     #[inline]
-    pub(crate) unsafe fn pop(&self, patience: Patience) -> Option<H> {
-        let item = self.front(patience)?;
+    pub(crate) unsafe fn try_pop(&self, budget: Budget) -> Option<H> {
+        let item = self.front().or_else(|| self.pace(budget))?;
         // SAFETY: the item is queued, and only we can remove it.
         let link = unsafe { Self::link(item) };
         let mut next = Self::next_of(link);
         if next.is_null() && !self.take_last(item) {
-            next = wait_for(|| Self::next_of(link), patience)?;
+            next = Some(Self::next_of(link)).filter(|next| !next.is_null())?;
         }
         if !next.is_null() {
             self.head.stub.store(next, Relaxed);
@@ -185,26 +188,25 @@ impl<H: Handle> Queue<H> {
     ///
     /// No item may be removed during the borrow. Unless the item is `Sync`, no other thread may peek.
     #[inline]
-    pub(crate) unsafe fn peek(&self) -> Option<&H::Target> {
+    pub(crate) unsafe fn try_peek(&self) -> Option<&H::Target> {
         // SAFETY: the item is queued, and the caller keeps it so.
-        self.front(Patience::Exact).map(|item| unsafe { &*item.cast() })
+        self.front().map(|item| unsafe { &*item.cast() })
     }
 
     /// The oldest item.
     #[inline(always)]
-    fn front(&self, patience: Patience) -> Option<*mut ()> {
+    fn front(&self) -> Option<*mut ()> {
         // Acquire: pairs with the store in `append`.
-        let first = || self.head.stub.load(Acquire);
-        let paced = || {
-            let popped = self.head.popped.load(Relaxed);
-            self.head.pacer.missed(popped, usize::MAX, || !first().is_null())
-        };
-        match first() {
-            item if !item.is_null() => Some(item),
-            _ if paced() => Some(first()),
-            _ if patience == Patience::Try || self.is_empty() => None,
-            _ => wait_for(first, patience),
-        }
+        Some(self.head.stub.load(Acquire)).filter(|item| !item.is_null())
+    }
+
+    /// The oldest item, if it is worth a pause and comes meanwhile.
+    #[inline(always)]
+    fn pace(&self, mut budget: Budget) -> Option<*mut ()> {
+        let (pacer, popped) = (&self.head.pacer, self.head.popped.load(Relaxed));
+        let has_come = || self.front().is_some();
+        (pacer.is_due(popped) && pacer.pace(popped, usize::MAX, &mut budget, has_come))
+            .then(|| self.front())?
     }
 
     /// Empties the queue if `item` is its only one. Fails if a producer has swapped in another.
@@ -236,15 +238,6 @@ impl<H: Handle> Queue<H> {
     }
 }
 
-/// Waits, if the caller does, for a link that a producer is about to write.
-#[cold]
-fn wait_for(link: impl Fn() -> *mut (), patience: Patience) -> Option<*mut ()> {
-    if patience == Patience::Exact {
-        Backoff::until(|| !link().is_null());
-    }
-    Some(link()).filter(|item| !item.is_null())
-}
-
 impl<H: Handle> Default for Queue<H> {
     fn default() -> Self {
         Self::new()
@@ -260,6 +253,6 @@ impl<H: Handle> fmt::Debug for Queue<H> {
 impl<H: Handle> Drop for Queue<H> {
     fn drop(&mut self) {
         // SAFETY: `&mut self` leaves no other consumer.
-        drop_all(|| unsafe { self.pop(Patience::Try) });
+        drop_all(|| unsafe { self.try_pop(Budget::SPENT) });
     }
 }

@@ -1,22 +1,28 @@
 //! A run of slots, and its links to its neighbours.
 
-use alloc::boxed::Box;
-use core::ptr;
+use core::cell::Cell;
+use core::ptr::{self, NonNull};
 
+use ringway_primitives::memory::{Heap, demolish};
 use ringway_primitives::seq::{self, AtomicSeq, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release};
 use ringway_primitives::sync::{Access, AtomicBool, AtomicPtr};
-use ringway_ring_core::{Heap, Slot, slots_per_block};
+use ringway_ring_core::{Growth, Slot};
+
+/// Positions go up in twos, which leaves the tail its lowest bit to say that the list is closed.
+pub(super) const STEP: Seq = 2;
 
 pub(super) type BlockSlot<T> = Slot<AtomicBool, T>;
+pub(super) type Sizes<T> = Growth<BlockSlot<T>>;
 
-#[repr(align(64))]
 pub(super) struct Block<T> {
     /// The position of the first slot.
     start: Seq,
-    /// The state of a slot that has been written. Each use of the block writes every slot, so
-    /// flipping this clears them all.
+    /// The state of a slot that has been written. If a use of the block writes every slot, flipping
+    /// this clears them all.
     written: bool,
+    /// Whether the consumer has skipped some, so that it did not.
+    pub(super) is_cut_short: Cell<bool>,
     slots: Heap<BlockSlot<T>>,
     pub(super) previous: *mut Self,
     pub(super) next: AtomicPtr<Self>,
@@ -26,33 +32,70 @@ pub(super) struct Block<T> {
     access: Access,
 }
 
-impl<T> Block<T> {
-    pub(super) const LEN: usize = slots_per_block::<AtomicBool, T>();
+/// A block that nobody else can reach.
+pub(super) struct Unlinked<T>(NonNull<Block<T>>);
 
-    pub(super) fn new(start: Seq) -> Box<Self> {
-        Box::new(Self {
-            start,
+impl<T> Unlinked<T> {
+    pub(super) fn new(len: usize) -> Self {
+        // SAFETY: `false` is zero.
+        let plot = unsafe { Slot::plot(len, || AtomicBool::new(false)) };
+        let plot = plot.unwrap_or_else(|error| error.raise());
+        let block = |slots| Block {
+            start: 0,
             written: true,
-            slots: Slot::block(|| AtomicBool::new(false)),
+            is_cut_short: Cell::new(false),
+            slots,
             previous: ptr::null_mut(),
             next: AtomicPtr::new(ptr::null_mut()),
-            visited_until: AtomicSeq::new(start),
+            visited_until: AtomicSeq::new(0),
             access: Access::new(),
-        })
+        };
+        // SAFETY: the block keeps its slots.
+        Self(unsafe { plot.build(block) })
     }
 
+    /// # Safety
+    ///
+    /// `block` must be null or come from [`into_raw`](Self::into_raw), and be the caller's alone.
+    pub(super) unsafe fn from_raw(block: *mut Block<T>) -> Option<Self> {
+        NonNull::new(block).map(Self)
+    }
+
+    pub(super) fn into_raw(self) -> *mut Block<T> {
+        core::mem::ManuallyDrop::new(self).0.as_ptr()
+    }
+
+    pub(super) fn get(&mut self) -> &mut Block<T> {
+        // SAFETY: the block is ours.
+        let block = unsafe { self.0.as_mut() };
+        block.access.write();
+        block
+    }
+}
+
+impl<T> Drop for Unlinked<T> {
+    fn drop(&mut self) {
+        // SAFETY: the block came from `build`, and is ours.
+        unsafe { demolish(self.0) };
+    }
+}
+
+impl<T> Block<T> {
     /// Makes every slot of a drained block unwritten.
     pub(super) fn clear(&mut self) {
-        self.access.write();
         self.written = !self.written;
         self.next.store(ptr::null_mut(), Relaxed);
     }
 
     /// Readies an unwritten block to be linked after `previous`.
     pub(super) fn follow(&mut self, previous: *mut Self, start: Seq) {
-        self.access.write();
         (self.previous, self.start) = (previous, start);
         self.visited_until.store(start, Relaxed);
+    }
+
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.slots.len()
     }
 
     #[inline(always)]
@@ -63,14 +106,14 @@ impl<T> Block<T> {
 
     #[inline]
     pub(super) fn end(&self) -> Seq {
-        self.start().wrapping_add(Self::LEN as Seq)
+        self.start().wrapping_add(self.len() as Seq * STEP)
     }
 
     /// The slots from `position` on: none if it lies outside the block.
     #[inline(always)]
     pub(super) fn slots_from(&self, position: Seq) -> &[BlockSlot<T>] {
-        let offset = usize::try_from(position.wrapping_sub(self.start())).unwrap_or(usize::MAX);
-        self.slots.get(offset..).unwrap_or(&[])
+        let offset = position.wrapping_sub(self.start()) / STEP;
+        if offset < self.len() as Seq { &self.slots[offset as usize..] } else { &[] }
     }
 
     /// The state with which a producer marks a slot as written.
@@ -86,9 +129,9 @@ impl<T> Block<T> {
     }
 
     /// Records that producers from `tail` on will not see this block.
-    pub(super) fn close(&self, tail: Seq) {
-        // Relaxed: the caller's own position is before `tail`, so the consumer keeps the block
-        // until it has acquired the item that the caller goes on to publish.
+    pub(super) fn leave(&self, tail: Seq) {
+        // Relaxed: the caller is the consumer, or a producer whose own position is before `tail`. The
+        // consumer then keeps the block until it has acquired the item that the caller publishes.
         self.visited_until.store(tail, Relaxed);
     }
 

@@ -1,132 +1,153 @@
 //! The consumer's side of the list.
+//!
+//! A channel's receiver can be reached from inside the allocator. So the calls here allocate and free
+//! only before they look for an item, or after they have taken it.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::fmt;
 
-use ringway_primitives::seq::Seq;
+use ringway_primitives::pause::Budget;
+use ringway_primitives::seq::{self, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed};
-use ringway_primitives::{Backoff, prefetch_read, slots_ahead};
-use ringway_ring_core::Patience;
+use ringway_primitives::{Miss, prefetch_read, slots_ahead};
 
 use super::List;
-use super::block::{Block, BlockSlot};
+use super::block::{Block, BlockSlot, STEP};
+use crate::kinds::{Counts, Queue};
 
-impl<T> List<T> {
-    /// # Safety
-    ///
-    /// No other call that removes or borrows items may overlap with this one.
+impl<T> Queue for List<T> {
+    type Item = T;
+
     #[inline(always)]
-    pub(super) unsafe fn pop(&self, patience: Patience) -> Option<T> {
+    unsafe fn try_pop(&self, budget: Budget) -> Option<T> {
         let head = self.head.position.load(Relaxed);
-        let slot = match self.written_slot(self.head.block.get(), head) {
-            Some(slot) => slot,
-            // SAFETY: the caller's promise.
-            None => unsafe { self.seek(head, patience) }?,
-        };
-        self.head.position.store(head.wrapping_add(1), Relaxed);
-        let ahead = self.head.pacer.lookahead(head, slots_ahead::<BlockSlot<T>>());
+        let slot = self.seek(head, budget)?;
+        let ahead = self.head.pacer.lookahead(head / STEP, slots_ahead::<BlockSlot<T>>());
         prefetch_read(core::ptr::from_ref(slot).wrapping_add(ahead), 1);
         // SAFETY: the slot is written, and there is no other consumer.
-        Some(unsafe { slot.take() })
+        let value = unsafe { slot.take() };
+        self.move_head(head.wrapping_add(STEP));
+        Some(value)
     }
 
-    /// # Safety
-    ///
-    /// As for [`pop`](Self::pop).
     #[inline]
-    pub(super) unsafe fn pop_batch(&self, items: &mut Vec<T>, max: usize) -> usize {
-        let (mut taken, mut patience) = (0, Patience::Exact);
-        let mut head = self.head.position.load(Relaxed);
-        // SAFETY: the caller's promise.
-        while taken < max && unsafe { self.seek(head, patience) }.is_some() {
-            let block = self.block(self.head.block.get());
-            let slots = block.slots_from(head);
+    unsafe fn try_pop_batch(&self, items: &mut Vec<T>, max: usize, mut budget: Budget) -> usize {
+        let mut taken = 0;
+        while taken < max {
+            let head = self.head.position.load(Relaxed);
+            self.seek(head, core::mem::replace(&mut budget, Budget::SPENT));
+            let Some(block) = self.block(self.head.block.get()) else { break };
+            let slots = block.slots_from(self.head.position.load(Relaxed));
             let count = slots.iter().take(max - taken).take_while(|s| block.is_written(s)).count();
-            // SAFETY: the slots are written. `extend` reserves first, so it takes all or none.
+            let is_last = count == 0 || count < slots.len();
+            if count > items.capacity() - items.len() {
+                items.reserve(count);
+                continue;
+            }
+            // SAFETY: the slots are written, and there is no other consumer.
             items.extend(slots[..count].iter().map(|slot| unsafe { slot.take() }));
-            head = head.wrapping_add(count as Seq);
-            self.head.position.store(head, Relaxed);
+            self.move_head(self.head.position.load(Relaxed).wrapping_add(count as Seq * STEP));
             taken += count;
-            if count < slots.len() {
+            if is_last {
                 break;
             }
-            patience = Patience::Try;
         }
         taken
     }
 
-    /// # Safety
-    ///
-    /// No item may be removed during the borrow. Unless `T: Sync`, no other thread may peek.
     #[inline]
-    pub(super) unsafe fn peek(&self) -> Option<&T> {
-        let (_, slot) = self.front(self.head.position.load(Relaxed), Patience::Exact)?;
+    unsafe fn try_peek(&self) -> Option<&T> {
+        let (_, slot) = self.front(self.head.position.load(Relaxed))?;
         // SAFETY: the slot is written, and the caller keeps it so.
         Some(unsafe { slot.get() })
     }
 
-    /// Finds the oldest item, moves on to its block, and gives back the blocks left behind.
-    ///
-    /// # Safety
-    ///
-    /// As for [`pop`](Self::pop).
+    #[inline(always)]
+    fn is_empty(&self) -> bool {
+        self.why_no_pop() != Miss::Busy
+    }
+
+    fn describe(&self, end: &mut fmt::DebugStruct<'_, '_>) -> fmt::Result {
+        end.field("len", &self.len()).field("is_empty", &self.is_empty()).finish_non_exhaustive()
+    }
+}
+
+// These are reached only through the unsafe calls above, and so only by the consumer.
+impl<T> List<T> {
+    /// The slot at `head`, if it is written. Its block is then the head block.
+    #[inline(always)]
+    fn seek(&self, head: Seq, budget: Budget) -> Option<&BlockSlot<T>> {
+        if let Some(block) = self.block(self.head.block.get()) {
+            if let [slot, ..] = block.slots_from(head) {
+                if block.is_written(slot) {
+                    return Some(slot);
+                }
+                if !self.head.is_untidy.get() && !self.head.pacer.is_due(head / STEP) {
+                    return None;
+                }
+            }
+        }
+        self.seek_slowly(head, budget)
+    }
+
+    /// The same at the end of a block, or when a pause or a tidying is due.
+    #[cold]
     #[inline(never)]
-    unsafe fn seek(&self, head: Seq, patience: Patience) -> Option<&BlockSlot<T>> {
-        let front = self.front(head, patience);
-        if let Some((block, _)) = front {
-            self.head.block.set(block);
+    fn seek_slowly(&self, head: Seq, mut budget: Budget) -> Option<&BlockSlot<T>> {
+        let (pacer, position) = (&self.head.pacer, head / STEP);
+        let mut front = self.front(head);
+        if front.is_none() && pacer.is_due(position) {
+            pacer.pace(position, usize::MAX, &mut budget, || {
+                front = self.front(head);
+                front.is_some()
+            });
         }
-        // The item at `head` is published by now, if there is one, and that is what counts.
-        let published = head.wrapping_add(front.is_some().into());
-        loop {
-            let oldest = self.head.oldest.get();
-            if oldest == self.head.block.get() || !self.block(oldest).is_deserted(published) {
-                return front.map(|(_, slot)| slot);
-            }
-            // SAFETY: the block is drained and deserted, so nobody else can reach it.
-            let mut drained = unsafe { Box::from_raw(oldest) };
-            self.head.oldest.set(drained.next.load(Relaxed));
-            drained.clear();
-            self.swap_spare(Some(drained));
+        match front {
+            Some((block, _)) => self.enter(block, head),
+            None if self.head.is_untidy.get() => self.tidy(true),
+            None => {}
         }
+        front.map(|(_, slot)| slot)
     }
 
-    /// The block and slot of the oldest item.
+    /// The block and slot at `head`, if that is written. It changes nothing.
     #[inline]
-    fn front(&self, head: Seq, patience: Patience) -> Option<(*mut Block<T>, &BlockSlot<T>)> {
-        let look = || {
-            let mut block = self.head.block.get();
-            if head == self.block(block).end() {
-                // Acquire: pairs with the exchange in `link_after`.
-                block = Some(self.block(block).next.load(Acquire)).filter(|b| !b.is_null())?;
-            }
-            Some((block, self.written_slot(block, head)?))
+    fn front(&self, head: Seq) -> Option<(*mut Block<T>, &BlockSlot<T>)> {
+        let mut address = self.head.block.get();
+        let link = match self.block(address) {
+            None => Some(&self.tail.first),
+            Some(block) => (head == block.end()).then_some(&block.next),
         };
-        let mut found = None;
-        let mut look_again = || {
-            found = look();
-            found.is_some()
-        };
-        if !look_again()
-            && !self.head.pacer.missed(head, usize::MAX, &mut look_again)
-            && patience == Patience::Exact
-            && self.observe_tail() != head
-        {
-            Backoff::until(look_again);
+        if let Some(link) = link {
+            // Acquire: pairs with the exchange in `step_forward`.
+            address = link.load(Acquire);
         }
-        found
+        let block = self.block(address)?;
+        Some((address, block.slots_from(head).first().filter(|slot| block.is_written(slot))?))
+    }
+
+    /// Makes `block`, which `head` is in, the head block.
+    pub(super) fn enter(&self, block: *mut Block<T>, head: Seq) {
+        match self.head.block.replace(block) {
+            none if none.is_null() => self.head.oldest.set(block),
+            same if same == block => return,
+            _ => self.head.is_untidy.set(true),
+        }
+        self.head.tidy_at.set(head);
     }
 
     #[inline(always)]
-    fn written_slot(&self, block: *mut Block<T>, position: Seq) -> Option<&BlockSlot<T>> {
-        let block = self.block(block);
-        block.slots_from(position).first().filter(|slot| block.is_written(slot))
+    fn move_head(&self, to: Seq) {
+        self.head.position.store(to, Relaxed);
+        if !seq::precedes(to, self.head.tidy_at.get()) {
+            self.tidy(false);
+        }
     }
 
-    /// A block from `oldest` on.
+    /// A block from `oldest` on, or none.
     #[inline(always)]
-    fn block(&self, block: *mut Block<T>) -> &Block<T> {
-        // SAFETY: only `seek` frees blocks, and it keeps no reference to those that it frees.
-        unsafe { &*block }
+    pub(super) fn block(&self, block: *mut Block<T>) -> Option<&Block<T>> {
+        // SAFETY: only `tidy` frees blocks, and no reference is used after a call to it.
+        unsafe { block.as_ref() }
     }
 }

@@ -20,7 +20,7 @@ macro_rules! test_ends {
             use std::thread;
 
             use ringway_mpsc::$queue::{Consumer, Producer};
-            use ringway_primitives::Backoff;
+            use ringway_primitives::pause::Backoff;
             use ringway_testkit::suite::{Opaque, scaled};
             use ringway_testkit::{Ledger, watchdog};
             use static_assertions::{assert_impl_all, assert_not_impl_any};

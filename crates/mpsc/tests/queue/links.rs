@@ -7,7 +7,7 @@ use std::{ptr, thread};
 
 use ringway_mpsc::impl_linked;
 use ringway_mpsc::intrusive::{Consumer, Link, Queue};
-use ringway_primitives::Backoff;
+use ringway_primitives::pause::Backoff;
 use ringway_testkit::heap::Meter;
 use ringway_testkit::suite::{Opaque, scaled};
 use ringway_testkit::{Ledger, watchdog};

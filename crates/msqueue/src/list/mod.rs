@@ -6,96 +6,81 @@
 //!  [ 7 ]-->[ 8 ]-->[ 9 ]-->[ 10 ]        a push links its node, then moves `tail`
 //! ```
 //!
-//! Invariant: the list is never without a node, a link never changes once set, and `tail` is at the
-//! last node or the one before. Whoever finds it lagging moves it on, so nobody waits for the thread
-//! that linked. A node is retired only after both `head` and `tail` have left it.
+//! Invariant: from its first push on the list is never without a node, a link never changes once set,
+//! and `tail` is at the last node or the one before. Whoever finds it lagging moves it on, so nobody
+//! waits for the thread that linked. A node is retired only after both `head` and `tail` have left it.
+
+mod node;
 
 use std::marker::PhantomData;
+use std::mem;
 use std::ops::Deref;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::ptr::{self, NonNull};
 
-use ringway_primitives::CachePadded;
+use ringway_primitives::pause::Pacer;
 use ringway_primitives::seq::{self, Seq};
-use ringway_primitives::sync::Ordering::{Relaxed, Release, SeqCst};
-use ringway_primitives::sync::{Access, AtomicPtr};
+use ringway_primitives::sync::AtomicPtr;
+use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
+use ringway_primitives::{CachePadded, const_fn};
 
+pub use self::node::{Fresh, Node, Payload};
 use crate::reclaim::{End, Guard};
 
-/// What a node carries.
-///
-/// # Safety
-///
-/// A node is freed on any thread at any later time, so dropping a payload must not touch an item.
-pub(crate) unsafe trait Payload {
-    /// The memory that the payload owns outside the node.
-    const EXTRA_BYTES: usize;
-}
-
-pub(crate) struct Node<P> {
-    next: AtomicPtr<Self>,
-    /// One more than that of the node before.
-    number: Seq,
-    access: Access,
-    pub(crate) payload: P,
-}
-
-// SAFETY: a node moves between threads only to be freed, which touches no item.
-unsafe impl<P: Payload> Send for Node<P> {}
-
-impl<P> Node<P> {
-    #[inline]
-    pub(crate) fn new(payload: P) -> Box<Self> {
-        let next = AtomicPtr::new(ptr::null_mut());
-        Box::new(Self { next, number: seq::origin(2), access: Access::new(), payload })
-    }
-
-    pub(crate) fn number(&self) -> Seq {
-        self.number
-    }
-
-    pub(crate) fn is_last(&self) -> bool {
-        self.next().is_null()
-    }
-
-    #[inline]
-    fn next(&self) -> *mut Self {
-        // SeqCst: pairs with the exchange in `Held::link`, and acquires the next node's contents.
-        self.next.load(SeqCst)
-    }
-}
-
-pub(crate) struct List<P, G> {
-    head: CachePadded<AtomicPtr<Node<P>>>,
-    tail: CachePadded<AtomicPtr<Node<P>>>,
+pub struct List<P: Payload, G> {
+    pub(crate) head: CachePadded<Side<P>>,
+    pub(crate) tail: CachePadded<Side<P>>,
     _guard: PhantomData<fn() -> G>,
 }
 
+pub(crate) struct Side<P> {
+    node: AtomicPtr<Node<P>>,
+    /// Kept here so that it outlasts each node.
+    pub(crate) pacer: Pacer,
+}
+
 // No user code runs inside a call, so a panic leaves the list whole.
-impl<P, G> UnwindSafe for List<P, G> {}
-impl<P, G> RefUnwindSafe for List<P, G> {}
+impl<P: Payload, G> UnwindSafe for List<P, G> {}
+impl<P: Payload, G> RefUnwindSafe for List<P, G> {}
 
 // SAFETY: the list owns the payloads, and gives other threads shared references to them.
-unsafe impl<P: Send, G> Send for List<P, G> {}
+unsafe impl<P: Payload + Send, G> Send for List<P, G> {}
 // SAFETY: as above.
-unsafe impl<P: Send + Sync, G> Sync for List<P, G> {}
+unsafe impl<P: Payload + Send + Sync, G> Sync for List<P, G> {}
 
 impl<P: Payload, G: Guard> List<P, G> {
-    pub(crate) fn new(first: P) -> Self {
-        let node = Box::into_raw(Node::new(first));
-        let end = || CachePadded(AtomicPtr::new(node));
-        Self { head: end(), tail: end(), _guard: PhantomData }
+    const_fn! {
+        #[inline]
+        pub(crate) const fn new() -> Self {
+            let head = Side { node: AtomicPtr::new(ptr::null_mut()), pacer: Pacer::new(0) };
+            let tail = Side { node: AtomicPtr::new(ptr::null_mut()), pacer: Pacer::new(0) };
+            Self { head: CachePadded(head), tail: CachePadded(tail), _guard: PhantomData }
+        }
     }
 
-    #[inline]
-    pub(crate) fn head<'a>(&'a self, guard: &'a mut G) -> Held<'a, P, G> {
-        Held::new(self, guard.protect(End::Head, &self.head), guard)
+    /// The first node, unless the list had none at some instant of the call.
+    #[inline(always)]
+    pub(crate) fn head<'a>(&'a self, guard: &'a mut G) -> Option<Held<'a, P, G>> {
+        loop {
+            if let Some(node) = NonNull::new(guard.protect(End::Head, &self.head.node)) {
+                return Some(Held { list: self, node, guard });
+            }
+            // SeqCst: pairs with the exchange in `start`, which puts "empty" in one order with it.
+            if self.head.node.load(SeqCst).is_null() {
+                return None;
+            }
+        }
     }
 
     /// The last node, or the one before it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn tail<'a>(&'a self, guard: &'a mut G) -> Held<'a, P, G> {
-        Held::new(self, guard.protect(End::Tail, &self.tail), guard)
+        loop {
+            match NonNull::new(guard.protect(End::Tail, &self.tail.node)) {
+                Some(node) => return Held { list: self, node, guard },
+                None => self.start(),
+            }
+        }
     }
 
     /// The last node at some instant. It moves a lagging tail on to get there.
@@ -103,42 +88,70 @@ impl<P: Payload, G: Guard> List<P, G> {
     pub(crate) fn last<'a>(&'a self, guard: &'a mut G) -> Held<'a, P, G> {
         loop {
             let tail = self.tail(guard);
-            let (node, next) = (tail.node.as_ptr(), tail.next());
-            if next.is_null() {
-                return Held::new(self, node, guard);
+            let (node, next) = (tail.node, tail.next());
+            match next {
+                Ok(next) => self.move_tail(node.as_ptr(), next),
+                Err(_) => return Held { list: self, node, guard },
             }
-            self.move_tail(node, next);
+        }
+    }
+
+    /// How many items there are, given how many have come up to the last node and gone from the first.
+    pub(crate) fn count(
+        &self,
+        pushed: impl FnOnce(&Node<P>) -> Seq,
+        popped: impl FnOnce(&Node<P>) -> Seq,
+    ) -> usize {
+        let guard = &mut G::enter();
+        if self.head(guard).is_none() {
+            return 0;
+        }
+        let pushed = pushed(&self.last(guard));
+        self.head(guard).map_or(0, |first| seq::lead(popped(&first), pushed))
+    }
+
+    /// Gives the list its first node. Nothing is linked or unlinked until `tail` has it too.
+    #[cold]
+    #[inline(never)]
+    fn start(&self) {
+        let node = P::first();
+        // SeqCst: pairs with `head`. Acquire: pairs with the winner's, for the node that we pass on.
+        match self.head.node.compare_exchange(ptr::null_mut(), node.as_ptr(), SeqCst, Acquire) {
+            Ok(none) => self.move_tail(none, mem::ManuallyDrop::new(node).as_ptr()),
+            Err(first) => self.move_tail(ptr::null_mut(), first),
         }
     }
 
     #[inline]
     fn move_tail(&self, from: *mut Node<P>, to: *mut Node<P>) {
         // Release: pairs with `Guard::protect`. If it fails, somebody else has done it.
-        let _ = self.tail.compare_exchange(from, to, Release, Relaxed);
+        let _ = self.tail.node.compare_exchange(from, to, Release, Relaxed);
     }
 }
 
-impl<P, G> Drop for List<P, G> {
+impl<P: Payload, G> Drop for List<P, G> {
     fn drop(&mut self) {
-        let mut next = self.head.load(Relaxed);
-        while !next.is_null() {
-            // SAFETY: the nodes from `head` on are boxes, and no call is under way.
-            next = unsafe { Box::from_raw(next) }.next.load(Relaxed);
+        let mut next = self.head.node.load(Relaxed);
+        while let Some(node) = NonNull::new(next).filter(|_| next != Node::CLOSED) {
+            // SAFETY: the nodes from `head` on are the list's, and no call is under way.
+            next = unsafe { node.as_ref() }.next.load(Relaxed);
+            // SAFETY: likewise.
+            unsafe { P::free(node) };
         }
     }
 }
 
 /// A node that its guard keeps from being freed.
-pub(crate) struct Held<'a, P, G> {
+pub(crate) struct Held<'a, P: Payload, G> {
     list: &'a List<P, G>,
     node: NonNull<Node<P>>,
     guard: &'a mut G,
 }
 
-impl<P, G> Deref for Held<'_, P, G> {
+impl<P: Payload, G> Deref for Held<'_, P, G> {
     type Target = Node<P>;
 
-    #[inline]
+    #[inline(always)]
     fn deref(&self) -> &Node<P> {
         // SAFETY: the guard protects the node, and cannot move on while we borrow it.
         let node = unsafe { self.node.as_ref() };
@@ -154,55 +167,59 @@ pub(crate) enum Unlinked<'a, P> {
     /// It was removed by another thread.
     Lost,
     /// It is the only node.
-    Last,
+    Last { is_closed: bool },
 }
 
 impl<'a, P: Payload, G: Guard> Held<'a, P, G> {
+    /// Links `new` after this node, which `tail` has reached. Hands it back if another thread was
+    /// first.
     #[inline]
-    fn new(list: &'a List<P, G>, protected: *mut Node<P>, guard: &'a mut G) -> Self {
-        // SAFETY: neither end of the list is ever null.
-        Self { list, node: unsafe { NonNull::new_unchecked(protected) }, guard }
+    pub(crate) fn link(&self, mut new: Fresh<P>) -> Result<(), Fresh<P>> {
+        new.set_number(self.number.wrapping_add(self.payload.weight()));
+        if !self.set_next(new.as_ptr()) {
+            return Err(new);
+        }
+        self.list.move_tail(self.node.as_ptr(), mem::ManuallyDrop::new(new).as_ptr());
+        Ok(())
     }
 
-    /// Links `new` after this node, which came from [`List::last`]. Hands it back if another thread
-    /// was first.
+    /// Lets no node follow this one. Returns `false` if one already does.
+    #[cfg(feature = "channel")]
+    pub(crate) fn close(&self) -> bool {
+        self.set_next(Node::CLOSED) || self.next().is_err()
+    }
+
     #[inline]
-    pub(crate) fn link(self, mut new: Box<Node<P>>) -> Result<(), Box<Node<P>>> {
-        new.number = self.number.wrapping_add(1);
-        let new = Box::into_raw(new);
+    fn set_next(&self, next: *mut Node<P>) -> bool {
         // SeqCst: pairs with `Node::next`, and with a channel's check for sleepers after it.
-        if self.next.compare_exchange(ptr::null_mut(), new, SeqCst, Relaxed).is_err() {
-            // SAFETY: the box was never shared.
-            return Err(unsafe { Box::from_raw(new) });
-        }
-        self.list.move_tail(self.node.as_ptr(), new);
-        Ok(())
+        self.next.compare_exchange(ptr::null_mut(), next, SeqCst, Relaxed).is_ok()
     }
 
     /// Removes and retires this node, which came from [`List::head`].
     #[inline]
     pub(crate) fn unlink(self) -> Unlinked<'a, P> {
-        let (node, next) = (self.node.as_ptr(), self.next());
-        if next.is_null() {
-            return Unlinked::Last;
-        }
+        let next = match self.next() {
+            Ok(next) => next,
+            Err(is_closed) => return Unlinked::Last { is_closed },
+        };
+        let (node, bytes) = (self.node, size_of::<Node<P>>() + self.payload.extra_bytes());
         // `next` may already be freed: a link never changes, so reading it again would prove
         // nothing. Winning `head` does prove that it had not been retired when it was announced.
         self.guard.announce(next);
         // SeqCst: pairs with `Guard::protect` in the thread that will retire `next`, which releases
         // the announcement to it, and puts all pops in one order with the pushes.
-        if self.list.head.compare_exchange(node, next, SeqCst, Relaxed).is_err() {
+        if self.list.head.node.compare_exchange(node.as_ptr(), next, SeqCst, Relaxed).is_err() {
             return Unlinked::Lost;
         }
         // SAFETY: the announcement protects it for as long as the guard is borrowed.
         let first = unsafe { &*next };
         first.access.read();
         // If anything follows it, the tail has been there and cannot be lagging at our node.
-        if first.is_last() {
-            self.list.move_tail(node, next);
+        if first.next().is_err() {
+            self.list.move_tail(node.as_ptr(), next);
         }
-        // SAFETY: both ends have left the node, only the winner gets here, and `P: Payload`.
-        unsafe { self.guard.retire(node, size_of::<Node<P>>() + P::EXTRA_BYTES) };
+        // SAFETY: both ends have left the node, and only the winner gets here.
+        unsafe { self.guard.retire(node.cast(), bytes) };
         Unlinked::Won(&first.payload)
     }
 }

@@ -1,34 +1,25 @@
 //! The states of the list, set up by hand.
 
 use super::*;
+use crate::classic::Single;
+use crate::queue::Algorithm;
 
-// SAFETY: it holds no item.
-unsafe impl Payload for char {
-    const EXTRA_BYTES: usize = 0;
-}
+type Chars<G> = List<Single<char>, G>;
 
-/// The payloads at the head and the tail.
-fn ends<G: Guard>(list: &List<char, G>) -> (char, char) {
-    (list.head(&mut G::enter()).payload, list.tail(&mut G::enter()).payload)
-}
-
-fn push<G: Guard>(list: &List<char, G>, payload: char) {
-    assert!(list.last(&mut G::enter()).link(Node::new(payload)).is_ok());
-}
-
-fn pop<G: Guard>(list: &List<char, G>) -> Option<char> {
-    match list.head(&mut G::enter()).unlink() {
-        Unlinked::Won(payload) => Some(*payload),
-        Unlinked::Lost => unreachable!("there is no other thread"),
-        Unlinked::Last => None,
-    }
+/// The numbers of the nodes at the head and the tail, counting from the first.
+fn ends<G: Guard>(list: &Chars<G>) -> [u64; 2] {
+    let (mut first, mut second) = (G::enter(), G::enter());
+    let (tail, head) = (list.tail(&mut first), list.head(&mut second).unwrap());
+    [head.number, tail.number].map(|number| number.wrapping_sub(seq::origin(2)) as _)
 }
 
 /// A list as a push leaves it when paused between linking `a` and moving the tail.
-fn lagging<G: Guard>() -> List<char, G> {
-    let list = List::new('-');
-    list.tail(&mut G::enter()).next.store(Box::into_raw(Node::new('a')), Release);
-    assert_eq!(ends(&list), ('-', '-'));
+fn lagging<G: Guard>() -> Chars<G> {
+    let list = List::new();
+    let dummy = list.tail(&mut G::enter()).node.as_ptr();
+    Single::push(&list, 'a');
+    list.tail.node.store(dummy, Release);
+    assert_eq!(ends(&list), [0, 0]);
     list
 }
 
@@ -39,34 +30,37 @@ macro_rules! states {
 
             #[test]
             fn an_empty_list_keeps_its_dummy() {
-                let list = List::<_, $guard>::new('-');
-                assert_eq!(pop(&list), None);
-                assert_eq!(ends(&list), ('-', '-'));
+                let list = Chars::<$guard>::new();
+                assert_eq!(Single::pop(&list), None);
+                assert_eq!(ends(&list), [0, 0]);
             }
 
             #[test]
             fn the_popped_node_becomes_the_dummy() {
-                let list = List::<_, $guard>::new('-');
-                push(&list, 'a');
-                push(&list, 'b');
-                assert_eq!(ends(&list), ('-', 'b'));
-                assert_eq!(pop(&list), Some('a'));
-                assert_eq!(ends(&list), ('a', 'b'));
+                let list = Chars::<$guard>::new();
+                Single::push(&list, 'a');
+                Single::push(&list, 'b');
+                assert_eq!(ends(&list), [0, 2]);
+                assert_eq!(Single::pop(&list), Some('a'));
+                assert_eq!(ends(&list), [1, 2]);
             }
 
             #[test]
             fn a_push_helps_a_lagging_tail() {
                 let list = lagging::<$guard>();
-                push(&list, 'b');
-                assert_eq!(ends(&list), ('-', 'b'));
-                assert_eq!([pop(&list), pop(&list), pop(&list)], [Some('a'), Some('b'), None]);
+                Single::push(&list, 'b');
+                assert_eq!(ends(&list), [0, 2]);
+                assert_eq!(
+                    [Single::pop(&list), Single::pop(&list), Single::pop(&list)],
+                    [Some('a'), Some('b'), None]
+                );
             }
 
             #[test]
             fn a_pop_moves_a_lagging_tail_off_the_node_it_retires() {
                 let list = lagging::<$guard>();
-                assert_eq!(pop(&list), Some('a'));
-                assert_eq!(ends(&list), ('a', 'a'));
+                assert_eq!(Single::pop(&list), Some('a'));
+                assert_eq!(ends(&list), [1, 1]);
             }
         }
     };

@@ -1,10 +1,12 @@
 //! Epochs, from crossbeam-epoch. A call stays pinned throughout, which protects every node.
 
+use std::ptr::NonNull;
+
 use crossbeam_epoch::{Collector, LocalHandle};
 use ringway_primitives::sync::Ordering::Acquire;
 use ringway_primitives::sync::{AtomicPtr, thread_local};
 
-use super::{End, Guard, RECLAIM_BYTES};
+use super::{End, Guard, RECLAIM_BYTES, Retired};
 
 // A collector of our own, so that a call runs no other library's destructors, and no other library's
 // pin holds our memory.
@@ -17,7 +19,8 @@ loom::lazy_static! {
 
 thread_local!(static HANDLE: LocalHandle = COLLECTOR.register());
 
-pub(crate) struct EpochGuard(crossbeam_epoch::Guard);
+/// Marks a queue on epochs.
+pub struct EpochGuard(crossbeam_epoch::Guard);
 
 // SAFETY: nothing that is retired while a thread is pinned is freed until it unpins.
 unsafe impl Guard for EpochGuard {
@@ -37,10 +40,10 @@ unsafe impl Guard for EpochGuard {
     fn announce<N>(&mut self, _: *mut N) {}
 
     #[inline]
-    unsafe fn retire<N: Send>(&mut self, node: *mut N, bytes: usize) {
-        // SAFETY: the node is a box, and the closure runs once nobody can reach it.
-        let free = move || drop(unsafe { Box::from_raw(node) });
-        // SAFETY: the node is `Send`, and its drop touches nothing that it borrows.
+    unsafe fn retire(&mut self, node: NonNull<Retired>, bytes: usize) {
+        // SAFETY: the closure runs once nobody can reach the node.
+        let free = move || unsafe { Retired::free(node) };
+        // SAFETY: any thread may free a node, at any time.
         unsafe { self.0.defer_unchecked(free) };
         // The library counts nodes, not bytes: left alone, it would keep 64 segments a thread.
         if bytes > RECLAIM_BYTES {

@@ -3,30 +3,34 @@
 #[cfg(feature = "epoch")]
 mod epoch;
 mod hazard;
+mod retired;
+
+use std::ptr::NonNull;
 
 use ringway_primitives::sync::AtomicPtr;
 
 #[cfg(feature = "epoch")]
-pub(crate) use self::epoch::EpochGuard;
-pub(crate) use self::hazard::HazardGuard;
+pub use self::epoch::EpochGuard;
+pub use self::hazard::HazardGuard;
+pub use self::retired::Retired;
 
-/// A thread tries to free what is retired each time it has retired this many bytes. Under loom
-/// that is every time, so that small models reach reclamation.
-const RECLAIM_BYTES: usize = if cfg!(loom) { 0 } else { 8 * 1024 };
+/// Retired nodes are freed once they come to this many bytes, which is less than a small segment.
+/// Under loom that is every time, so that small models reach reclamation.
+const RECLAIM_BYTES: usize = if cfg!(loom) { 0 } else { 1280 };
 
 /// Which end of the list a node was read from. A guard protects one node for each.
 #[derive(Clone, Copy)]
-pub(crate) enum End {
+pub enum End {
     Head,
     Tail,
 }
 
-/// One call's protection against the freeing of nodes.
+/// One call's protection against the freeing of nodes. Users cannot name this trait.
 ///
 /// # Safety
 ///
 /// A node must not be freed while it is protected as the methods describe.
-pub(crate) unsafe trait Guard {
+pub unsafe trait Guard {
     fn enter() -> Self;
 
     /// Loads `source` with at least `Acquire` ordering. The node is protected until the guard is
@@ -38,9 +42,10 @@ pub(crate) unsafe trait Guard {
     fn announce<N>(&mut self, node: *mut N);
 
     /// Frees `node`, which accounts for `bytes`, once nobody protects it: on any thread, at any time.
+    /// Unless this guard has announced it, the guard need not protect it any longer.
     ///
     /// # Safety
     ///
-    /// The node must be a box that has left the list, whose drop touches nothing that it borrows.
-    unsafe fn retire<N: Send>(&mut self, node: *mut N, bytes: usize);
+    /// The node must have left the list, and be retired only once.
+    unsafe fn retire(&mut self, node: NonNull<Retired>, bytes: usize);
 }

@@ -1,76 +1,141 @@
 //! The Michael-Scott list with a [`Segment`] of slots in each node, after the FAA array queue of
 //! Pedro Ramalhete and Andreia Correia.
 //!
-//! Invariant: producers use the last node and consumers the first; a node is followed only once all
-//! its slots are marked, and removed only once they are all passed. A new node is linked with its
-//! first item already in it, so some push succeeds however many slots the consumers void.
+//! Invariant: producers use the last node and consumers the first; a node is followed only once it has
+//! no slot left, and removed only once its slots are all passed. A producer links a new node with its
+//! item already in it, so some push succeeds however many slots the consumers void. A consumer that
+//! drains a large segment cuts it short, and links a small one.
 
 mod segment;
 mod slot;
 
 use std::collections::VecDeque;
 
-use ringway_primitives::seq::{self, Seq};
-use ringway_primitives::{CachePadded, Pacer};
+use ringway_primitives::Miss;
+use ringway_primitives::pause::Budget;
+use ringway_primitives::seq::Seq;
 
-use self::segment::{Miss, Segment};
-use crate::list::{List, Node, Unlinked};
+pub use self::segment::Segment;
+use self::segment::{Caller, Lack, Sizes};
+use self::slot::{ItemSlot, State};
+use crate::list::{Held, List, Node, Payload, Side, Unlinked};
+use crate::queue::Algorithm;
 use crate::reclaim::Guard;
 
-pub(crate) struct Segmented<T, G> {
-    list: List<Segment<T>, G>,
-    /// The consumers', kept here so that it outlasts each segment.
-    pacer: CachePadded<Pacer>,
-}
+impl<T> Algorithm for Segment<T> {
+    type Item = T;
 
-impl<T, G: Guard> Segmented<T, G> {
-    pub(crate) fn new() -> Self {
-        Self { list: List::new(Segment::new()), pacer: CachePadded(Pacer::new(0)) }
+    const NAMES: [&str; 2] = ["SegmentQueue", "SegmentIntoIter"];
+
+    #[inline(always)]
+    fn push<G: Guard>(list: &List<Self, G>, value: T) {
+        list.push_from(&mut Some(value), Budget::FULL);
     }
 
     #[inline(always)]
-    pub(crate) fn push(&self, value: T) {
-        let guard = &mut G::enter();
-        if let Err(value) = self.list.tail(guard).payload.push(value) {
-            self.push_past_the_end(value, guard);
-        }
-    }
-
-    #[cold]
-    fn push_past_the_end(&self, mut value: T, guard: &mut G) {
-        loop {
-            let last = self.list.last(guard);
-            let Err(refused) = last.payload.push(value) else { return };
-            let node = Node::new(Segment::new());
-            assert!(node.payload.push(refused).is_ok(), "a new segment has room");
-            let Err(node) = last.link(node) else { return };
-            value = node.payload.pop(&self.pacer).ok().expect("an unlinked segment keeps its item");
-        }
-    }
-
-    #[inline]
-    pub(crate) fn pop(&self) -> Option<T> {
-        self.with_first(|first| first.pop(&self.pacer))
+    fn pop<G: Guard>(list: &List<Self, G>) -> Option<T> {
+        list.pop_within(Budget::FULL)
     }
 
     // The batches take a guard for each segment: one long pin would stop every thread's reclamation.
-    pub(crate) fn push_batch(&self, items: &mut VecDeque<T>) -> usize {
-        let total = items.len();
+    fn push_batch<G: Guard>(list: &List<Self, G>, items: &mut VecDeque<T>) -> usize {
+        let (total, mut budget) = (items.len(), Budget::FULL);
         while !items.is_empty() {
             let guard = &mut G::enter();
-            self.list.tail(guard).payload.push_batch(items);
-            if let Some(value) = items.pop_front() {
-                self.push_past_the_end(value, guard);
+            let tail = list.tail(guard);
+            tail.payload.push_batch(items, list.tail.caller(&tail, &mut budget));
+            let mut item = items.pop_front();
+            if item.is_some() && !list.push_past_the_end(&mut item, guard, &mut budget) {
+                item.into_iter().for_each(|refused| items.push_front(refused));
+                break;
             }
         }
-        total
+        total - items.len()
     }
 
-    pub(crate) fn pop_batch(&self, items: &mut Vec<T>, max: usize) -> usize {
+    fn pop_batch<G: Guard>(list: &List<Self, G>, items: &mut Vec<T>, max: usize) -> usize {
+        list.pop_batch_within(items, max, Budget::FULL)
+    }
+
+    fn len<G: Guard>(list: &List<Self, G>) -> usize {
+        list.count(|last| last.number().wrapping_add(last.payload.weight()), popped)
+    }
+
+    fn is_empty<G: Guard>(list: &List<Self, G>) -> bool {
+        list.why_no_pop() != Miss::Busy
+    }
+}
+
+/// How many slots consumers have passed, up to and including those of `first`.
+fn popped<T>(first: &Node<Segment<T>>) -> Seq {
+    first.number().wrapping_add(first.payload.popped() as Seq)
+}
+
+impl<T> Side<Segment<T>> {
+    #[inline(always)]
+    fn caller<'a>(&'a self, node: &Node<Segment<T>>, budget: &'a mut Budget) -> Caller<'a> {
+        Caller { pacer: &self.pacer, base: node.number(), budget }
+    }
+}
+
+impl<T, G: Guard> List<Segment<T>, G> {
+    /// Moves the item in, unless the list is closed.
+    #[inline(always)]
+    pub(crate) fn push_from(&self, item: &mut Option<T>, mut budget: Budget) -> bool {
+        let guard = &mut G::enter();
+        let tail = self.tail(guard);
+        tail.payload.push(item, self.tail.caller(&tail, &mut budget))
+            || self.push_past_the_end(item, guard, &mut budget)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn push_past_the_end(&self, item: &mut Option<T>, guard: &mut G, budget: &mut Budget) -> bool {
+        loop {
+            let last = self.last(guard);
+            if last.payload.push(item, self.tail.caller(&last, budget)) {
+                return true;
+            }
+            if last.next() == Err(true) {
+                return false;
+            }
+            let node = Segment::with_slots(Self::len_after(&last.payload));
+            node.push(item, self.tail.caller(&last, budget));
+            let Err(node) = last.link(node) else { return true };
+            let taken = node.claim_full(1, self.tail.caller(&last, budget), |_| ());
+            // SAFETY: the slot is full, and has just been claimed.
+            *item = taken.ok().map(|(slots, _)| unsafe { slots[0].take() });
+        }
+    }
+
+    /// The length of the segment to follow one that has no slot left.
+    fn len_after(last: &Segment<T>) -> usize {
+        if last.weight() < last.len() as Seq {
+            return Sizes::<T>::SMALL;
+        }
+        Sizes::<T>::next(last.len(), || last.len() - last.popped())
+    }
+
+    #[inline(always)]
+    pub(crate) fn pop_within(&self, mut budget: Budget) -> Option<T> {
+        // SAFETY: the slot is full, and has just been claimed.
+        self.take(1, &mut budget, &mut (), |(), _| (), |(), slots| unsafe { slots[0].take() })
+    }
+
+    pub(crate) fn pop_batch_within(
+        &self,
+        items: &mut Vec<T>,
+        max: usize,
+        mut budget: Budget,
+    ) -> usize {
         let mut taken = 0;
+        let append = |items: &mut Vec<T>, slots: &[ItemSlot<T>]| {
+            // SAFETY: the slots are full, and have just been claimed.
+            items.extend(slots.iter().map(|slot| unsafe { slot.take() }));
+            slots.len()
+        };
         while taken < max {
-            let Some(count) =
-                self.with_first(|first| first.pop_batch(items, max - taken, &self.pacer))
+            let Some(count) = self.take(max - taken, &mut budget, items, Vec::reserve, append)
             else {
                 break;
             };
@@ -79,35 +144,112 @@ impl<T, G: Guard> Segmented<T, G> {
         taken
     }
 
-    pub(crate) fn len(&self) -> usize {
-        let position = |node: &Node<Segment<T>>, index: usize| {
-            node.number().wrapping_mul(Segment::<T>::LEN as Seq).wrapping_add(index as Seq)
-        };
-        let guard = &mut G::enter();
-        let last = self.list.last(guard);
-        let pushed = position(&last, last.payload.pushed());
-        let first = self.list.head(guard);
-        seq::lead(position(&first, first.payload.popped()), pushed)
-    }
-
-    pub(crate) fn is_empty(&self) -> bool {
-        self.with_first(Segment::peek).is_none()
-    }
-
-    /// Runs `take` on the first segment that is not spent, and removes those that are.
+    /// Claims up to `max` full slots of the first segment that is not spent, and has `empty` move their
+    /// items to `sink`. It removes the segments that are spent, and shrinks a drained queue.
     #[inline(always)]
-    fn with_first<R>(&self, mut take: impl FnMut(&Segment<T>) -> Result<R, Miss>) -> Option<R> {
+    fn take<S, R>(
+        &self,
+        max: usize,
+        budget: &mut Budget,
+        sink: &mut S,
+        reserve: impl Fn(&mut S, usize),
+        empty: impl FnOnce(&mut S, &[ItemSlot<T>]) -> R,
+    ) -> Option<R> {
         let guard = &mut G::enter();
         loop {
-            let first = self.list.head(guard);
-            match take(&first.payload) {
-                Ok(taken) => return Some(taken),
-                Err(Miss::Empty) => return None,
-                Err(Miss::Spent) => {}
-            }
-            if let Unlinked::Last = first.unlink() {
+            let first = self.head(guard)?;
+            let is_large = first.payload.len() > Sizes::<T>::SMALL;
+            let caller = self.head.caller(&first, budget);
+            let lack = match first.payload.claim_full(max, caller, |count| reserve(sink, count)) {
+                Ok((slots, rest)) => {
+                    let taken = empty(sink, slots);
+                    // A stream keeps its large segment until a pop has waited for it in vain.
+                    if is_large
+                        && !self.head.pacer.is_streaming()
+                        && rest.first().is_none_or(|next| State::of(next).is_empty())
+                    {
+                        self.shrink(guard);
+                    }
+                    return Some(taken);
+                }
+                Err(lack) => lack,
+            };
+            if lack == Lack::Empty || Self::remove(first).is_err() {
+                if is_large {
+                    self.shrink(guard);
+                }
                 return None;
             }
         }
+    }
+
+    /// Removes a spent segment, unless it is the last. Then it says whether the list is closed.
+    #[cold]
+    #[inline(never)]
+    fn remove(first: Held<'_, Segment<T>, G>) -> Result<(), bool> {
+        match first.unlink() {
+            Unlinked::Last { is_closed } => Err(is_closed),
+            Unlinked::Won(_) | Unlinked::Lost => Ok(()),
+        }
+    }
+
+    /// Replaces a large first segment that has no item with a small one.
+    #[cold]
+    #[inline(never)]
+    fn shrink(&self, guard: &mut G) {
+        let Some(first) = self.head(guard) else { return };
+        if first.payload.len() > Sizes::<T>::SMALL && first.payload.end_if_drained() {
+            if first.next() == Err(false) {
+                // A segment's predecessor may still be the tail, which must not fall two behind.
+                let first = std::ptr::from_ref(&*first);
+                let last = self.last(guard);
+                if std::ptr::eq(&*last, first) {
+                    drop(last.link(Segment::with_slots(Sizes::<T>::SMALL)));
+                }
+            }
+            // It may be another segment by now.
+            if let Some(first) = self.head(guard).filter(|it| it.payload.peek() == Err(Lack::Spent))
+            {
+                let _ = Self::remove(first);
+            }
+        }
+    }
+
+    pub(crate) fn why_no_pop(&self) -> Miss {
+        let guard = &mut G::enter();
+        while let Some(first) = self.head(guard) {
+            match first.payload.peek() {
+                Ok(()) => return Miss::Busy,
+                Err(Lack::Empty) => break,
+                Err(Lack::Spent) => match Self::remove(first) {
+                    Ok(()) => {}
+                    Err(true) => return Miss::Closed,
+                    Err(false) => break,
+                },
+            }
+        }
+        Miss::Wanting
+    }
+}
+
+#[cfg(feature = "channel")]
+impl<T, G: Guard> List<Segment<T>, G> {
+    /// Makes every later push fail. Lock-free.
+    pub(crate) fn close(&self) {
+        let guard = &mut G::enter();
+        loop {
+            let last = self.last(guard);
+            last.payload.end();
+            // A large segment could not be replaced once it is drained.
+            if last.payload.len() > Sizes::<T>::SMALL && last.next() == Err(false) {
+                drop(last.link(Segment::with_slots(Sizes::<T>::FIRST)));
+            } else if last.close() {
+                return;
+            }
+        }
+    }
+
+    pub(crate) fn traffic(&self) -> Seq {
+        self.head(&mut G::enter()).map_or(0, |first| popped(&first))
     }
 }

@@ -9,171 +9,235 @@
 //!
 //! A producer claims a slot with a fetch-add, marks any earlier slot that is still empty as late, and
 //! fills its own. A consumer gives a late slot's producer a moment, then voids the slot and moves on,
-//! and that producer tries again elsewhere.
+//! and that producer tries again elsewhere. Marking the first empty slot as the end cuts the segment
+//! short.
 //!
-//! Invariant: no slot before a marked one is empty. So a consumer that finds an empty slot knows that
-//! the queue is empty, without reading the producers' counter.
+//! Invariant: no slot before a marked one is empty, and none after the end is marked. So a consumer
+//! that finds an empty slot knows that the queue is empty, without reading the producers' counter.
 
 use std::collections::VecDeque;
+use std::ptr::NonNull;
 
-use ringway_primitives::seq::{AtomicSeq, Seq};
+use ringway_primitives::memory::{Heap, demolish};
+use ringway_primitives::pause::{Budget, Pacer};
+use ringway_primitives::seq::{AtomicSeq, Seq, take_a_number};
+use ringway_primitives::sync::AtomicUsize;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, SeqCst};
-use ringway_primitives::sync::{AtomicU8, AtomicUsize};
-use ringway_primitives::{
-    CachePadded, Contention, Pacer, prefetch_write, slots_ahead, take_a_number,
-};
-use ringway_ring_core::{Heap, slots_per_block};
+use ringway_primitives::{CachePadded, prefetch_write, slots_ahead};
+use ringway_ring_core::{Growth, Slot};
 
-use super::slot::{ItemSlot, empty_slots, fill, is_full, is_marked, mark_late, void_if_late};
-use crate::list::Payload;
+use super::slot::{ItemSlot, State, fill, mark_end, mark_late, void_if_late};
+use crate::list::{Fresh, Node, Payload};
 
-pub(super) struct Segment<T> {
+pub(super) type Sizes<T> = Growth<ItemSlot<T>>;
+
+/// Marks a queue with an array of items in each node.
+#[repr(C)]
+pub struct Segment<T> {
+    slots: Heap<ItemSlot<T>>,
     /// How many slots producers have claimed. It runs past the end by one claim a thread at most.
     pushed: CachePadded<AtomicSeq>,
     popped: CachePadded<AtomicUsize>,
-    slots: Heap<ItemSlot<T>>,
 }
 
 // SAFETY: slots never drop their items.
 unsafe impl<T> Payload for Segment<T> {
-    const EXTRA_BYTES: usize = Self::LEN * size_of::<ItemSlot<T>>();
+    fn first() -> Fresh<Self> {
+        Self::with_slots(Sizes::<T>::FIRST)
+    }
+
+    /// How many slots are used.
+    fn weight(&self) -> Seq {
+        let claimed = &self.slots[..self.pushed.load(Relaxed).min(self.len() as Seq) as usize];
+        claimed.iter().rposition(|slot| State::of(slot).is_used()).map_or(0, |last| last as Seq + 1)
+    }
+
+    fn extra_bytes(&self) -> usize {
+        size_of_val(&*self.slots)
+    }
+
+    unsafe fn free(node: NonNull<Node<Self>>) {
+        // SAFETY: the caller's promise, and `with_slots` built the node on a plot.
+        unsafe { demolish(node) };
+    }
 }
 
 /// Why a consumer got nothing.
-pub(super) enum Miss {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lack {
     /// Every item pushed so far is taken, and there are slots left for more.
     Empty,
-    /// Every slot is used up.
+    /// Every slot is used up, or cut off.
     Spent,
 }
 
-impl<T> Segment<T> {
-    pub(super) const LEN: usize = slots_per_block::<AtomicU8, T>();
+/// What a call knows of its side of the queue.
+pub(super) struct Caller<'a> {
+    pub(super) pacer: &'a Pacer,
+    /// The position in the whole queue of the segment's first slot.
+    pub(super) base: Seq,
+    pub(super) budget: &'a mut Budget,
+}
 
-    pub(super) fn new() -> Self {
-        Self {
-            pushed: CachePadded(AtomicSeq::new(0)),
-            popped: CachePadded(AtomicUsize::new(0)),
-            slots: empty_slots(),
-        }
+impl Caller<'_> {
+    #[inline(always)]
+    fn position(&self, index: usize) -> Seq {
+        self.base.wrapping_add(index as Seq)
+    }
+}
+
+impl<T> Segment<T> {
+    pub(super) fn with_slots(len: usize) -> Fresh<Self> {
+        // SAFETY: an empty state is zero.
+        let plot =
+            unsafe { Slot::plot(len, State::new_empty) }.unwrap_or_else(|error| error.raise());
+        let node = |slots| {
+            let (pushed, popped) =
+                (CachePadded(AtomicSeq::new(0)), CachePadded(AtomicUsize::new(0)));
+            Node::new(Self { slots, pushed, popped })
+        };
+        // SAFETY: the node keeps its slots.
+        let node = unsafe { plot.build(node) };
+        // SAFETY: it is built as `free` expects.
+        unsafe { Fresh::from_raw(node) }
     }
 
-    /// Adds an item, or hands it back if the slots have run out.
     #[inline(always)]
-    pub(super) fn push(&self, mut value: T) -> Result<(), T> {
-        while let [slot, rest @ ..] = self.claim(1) {
+    pub(super) fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// Moves the item in, unless the slots have run out.
+    #[inline(always)]
+    pub(super) fn push(&self, item: &mut Option<T>, mut caller: Caller<'_>) -> bool {
+        while let [slot, rest @ ..] = self.claim(1, &mut caller) {
             if let Some(ahead) = rest.get(slots_ahead::<ItemSlot<T>>()) {
                 prefetch_write(ahead, 1);
             }
             // SAFETY: the slot has just been claimed.
-            match unsafe { fill(slot, value) } {
-                Ok(()) => return Ok(()),
-                Err(refused) => value = refused,
+            if unsafe { fill(slot, item) }.is_end() {
+                break;
+            }
+            if item.is_none() {
+                return true;
             }
         }
-        Err(value)
+        false
     }
 
     /// Moves items from the front of `items` into one claim's worth of slots, if any are left.
     #[inline]
-    pub(super) fn push_batch(&self, items: &mut VecDeque<T>) {
-        let count = items.len().min(Self::LEN);
-        for slot in self.claim(count).iter().take(count) {
+    pub(super) fn push_batch(&self, items: &mut VecDeque<T>, mut caller: Caller<'_>) {
+        let count = items.len().min(self.len());
+        for slot in self.claim(count, &mut caller).iter().take(count) {
+            let mut item = items.pop_front();
             // SAFETY: the slot has just been claimed.
-            if let Some(Err(refused)) = items.pop_front().map(|value| unsafe { fill(slot, value) })
-            {
-                items.push_front(refused);
+            let met = unsafe { fill(slot, &mut item) };
+            item.into_iter().for_each(|refused| items.push_front(refused));
+            if met.is_end() {
+                return;
             }
         }
     }
 
+    /// Claims `count` slots, or as many as are left. Returns the slots from the first of them on.
     #[inline(always)]
-    pub(super) fn pop(&self, pacer: &Pacer) -> Result<T, Miss> {
-        // SAFETY: the slot is full, and has just been claimed.
-        self.claim_full(1, pacer, |_| ()).map(|slots| unsafe { slots[0].take() })
+    fn claim(&self, count: usize, caller: &mut Caller<'_>) -> &[ItemSlot<T>] {
+        let (mut first, len) = (self.pushed.load(Relaxed), self.len() as Seq);
+        if first < len {
+            let position = || caller.base.wrapping_add(self.pushed.load(Relaxed));
+            let lost = || caller.pacer.step_aside(caller.budget, position);
+            first = take_a_number(&self.pushed, first, count as Seq, lost);
+        }
+        let (earlier, rest) = self.slots.split_at(first.min(len) as usize);
+        let may_go_on = earlier.last().is_none_or(|slot| State::of(slot).is_used());
+        if may_go_on || mark_late(earlier) { rest } else { &[] }
     }
 
-    /// Appends between one and `max` items, and returns how many.
-    #[inline]
-    pub(super) fn pop_batch(
+    /// Claims between one and `max` full slots, and returns them with those after. `prepare` is told
+    /// the count before each attempt.
+    #[inline(always)]
+    pub(super) fn claim_full(
         &self,
-        items: &mut Vec<T>,
         max: usize,
-        pacer: &Pacer,
-    ) -> Result<usize, Miss> {
-        let slots = self.claim_full(max, pacer, |count| items.reserve(count))?;
-        // SAFETY: the slots are full, and have just been claimed.
-        items.extend(slots.iter().map(|slot| unsafe { slot.take() }));
-        Ok(slots.len())
+        caller: Caller<'_>,
+        mut prepare: impl FnMut(usize),
+    ) -> Result<(&[ItemSlot<T>], &[ItemSlot<T>]), Lack> {
+        loop {
+            let first = self.popped();
+            let rest = &self.slots[first..];
+            let state = State::of(rest.first().ok_or(Lack::Spent)?);
+            if state.is_full() {
+                let more = rest[1..].iter().take(max - 1);
+                let count = 1 + more.take_while(|slot| State::of(slot).is_full()).count();
+                prepare(count);
+                if self.pass(first, count) {
+                    // No prefetch: consumers outrun producers here, and would take the lines they need.
+                    return Ok(rest.split_at(count));
+                }
+            } else if state.is_empty() && !caller.pacer.is_due(caller.position(first)) {
+                return Err(Lack::Empty);
+            }
+            let (result, budget) =
+                self.resolve(first, state, caller.pacer, caller.base, *caller.budget);
+            *caller.budget = budget;
+            result?;
+        }
     }
 
-    /// How many slots producers have claimed.
-    #[inline]
-    pub(super) fn pushed(&self) -> usize {
-        self.pushed.load(Relaxed).min(Self::LEN as Seq) as usize
+    /// Deals with an oldest slot, in `state`, that could not be taken. `Ok` means that another look is
+    /// worthwhile.
+    #[cold]
+    #[inline(never)]
+    fn resolve(
+        &self,
+        index: usize,
+        state: State,
+        pacer: &Pacer,
+        base: Seq,
+        mut budget: Budget,
+    ) -> (Result<(), Lack>, Budget) {
+        let (slot, position) = (&self.slots[index], |index| base.wrapping_add(index as Seq));
+        if state.is_end() {
+            return (Err(Lack::Spent), budget);
+        } else if state.is_full() {
+            pacer.step_aside(&mut budget, || position(self.popped.load(Relaxed)));
+        } else if state.is_empty() {
+            if !pacer.pace(position(index), usize::MAX, &mut budget, || !State::of(slot).is_empty())
+            {
+                return (Err(Lack::Empty), budget);
+            }
+        } else if void_if_late(slot, &mut budget) {
+            self.pass(index, 1);
+        }
+        (Ok(()), budget)
     }
 
     /// How many slots consumers have passed.
-    #[inline]
+    #[inline(always)]
     pub(super) fn popped(&self) -> usize {
         // Acquire: pairs with `pass`, so that slots are read no older than its thread saw them.
         self.popped.load(Acquire)
     }
 
     /// Whether there is a slot for a consumer to take or to void.
-    pub(super) fn peek(&self) -> Result<(), Miss> {
-        let slot = self.slots.get(self.popped()).ok_or(Miss::Spent)?;
-        if is_marked(slot) { Ok(()) } else { Err(Miss::Empty) }
-    }
-
-    /// Claims `count` slots, or as many as are left. Returns the slots from the first of them on.
-    #[inline(always)]
-    fn claim(&self, count: usize) -> &[ItemSlot<T>] {
-        let first = take_a_number(&self.pushed, count).min(Self::LEN as Seq);
-        let (earlier, rest) = self.slots.split_at(first as usize);
-        if earlier.last().is_some_and(|slot| !is_marked(slot)) {
-            mark_late(earlier);
-        }
-        rest
-    }
-
-    /// Claims between one and `max` full slots. `prepare` is told the count before each attempt.
-    #[inline(always)]
-    fn claim_full(
-        &self,
-        max: usize,
-        pacer: &Pacer,
-        mut prepare: impl FnMut(usize),
-    ) -> Result<&[ItemSlot<T>], Miss> {
-        let mut contention = Contention::default();
-        loop {
-            let first = self.popped();
-            let rest = &self.slots[first..];
-            let count = rest.iter().take(max).take_while(|slot| is_full(slot)).count();
-            if count == 0 {
-                self.resolve(first, pacer)?;
-                continue;
-            }
-            prepare(count);
-            if self.pass(first, count) {
-                // No prefetch: consumers outrun producers here, and would take the lines they need.
-                return Ok(&rest[..count]);
-            }
-            contention.lost();
+    pub(super) fn peek(&self) -> Result<(), Lack> {
+        match State::of(self.slots.get(self.popped()).ok_or(Lack::Spent)?) {
+            state if state.is_used() => Ok(()),
+            state => Err(if state.is_end() { Lack::Spent } else { Lack::Empty }),
         }
     }
 
-    /// Deals with an oldest slot that was not full. `Ok` means that another look is worthwhile.
-    #[cold]
-    fn resolve(&self, index: usize, pacer: &Pacer) -> Result<(), Miss> {
-        let slot = self.slots.get(index).ok_or(Miss::Spent)?;
-        if !pacer.missed(index as Seq, usize::MAX, || is_marked(slot)) && !is_marked(slot) {
-            return Err(Miss::Empty);
-        }
-        if void_if_late(slot) {
-            self.pass(index, 1);
-        }
-        Ok(())
+    /// Cuts the segment short if it has no item, and returns whether it is spent.
+    pub(super) fn end_if_drained(&self) -> bool {
+        self.slots.get(self.popped()).is_none_or(mark_end)
+    }
+
+    /// Cuts the segment short after the slots that are used.
+    #[cfg(feature = "channel")]
+    pub(super) fn end(&self) {
+        let rest = self.slots[self.popped()..].iter();
+        rest.skip_while(|slot| State::of(slot).is_used()).any(mark_end);
     }
 
     /// Moves the consumers on from `first`, unless another has.

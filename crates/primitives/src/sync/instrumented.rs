@@ -57,6 +57,6 @@ macro_rules! atomic {
 atomic!(AtomicBool, bool, swap);
 atomic!(AtomicPtr<T>, *mut T, swap);
 atomic!(AtomicU8, u8, fetch_add, fetch_or, fetch_and);
-atomic!(AtomicU32, u32, swap, fetch_add);
-atomic!(AtomicU64, u64, swap, fetch_add);
-atomic!(AtomicUsize, usize, fetch_add, fetch_sub);
+atomic!(AtomicU32, u32, swap, fetch_add, fetch_or, fetch_and);
+atomic!(AtomicU64, u64, swap, fetch_add, fetch_or, fetch_and);
+atomic!(AtomicUsize, usize, swap, fetch_add, fetch_sub, fetch_or, fetch_and);

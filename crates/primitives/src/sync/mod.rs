@@ -3,6 +3,7 @@
 //! | Build | Atomics |
 //! |---|---|
 //! | normal | `core`'s own |
+//! | feature `portable-atomic` | that crate's, for cores without compare-and-swap |
 //! | `--cfg loom` | loom's, so that the models run the shipped code |
 //! | `--cfg ringway_steps` | `core`'s, with a hook before each step that can freeze or delay a thread |
 
@@ -14,17 +15,14 @@ mod model;
 #[cfg(all(ringway_steps, not(loom)))]
 pub mod steps;
 
-#[cfg(all(feature = "alloc", not(loom)))]
-pub use alloc::sync::Arc;
-#[cfg(all(target_has_atomic = "64", not(any(loom, ringway_steps))))]
-pub use core::sync::atomic::AtomicU64;
+#[cfg(any(loom, ringway_steps))]
 pub use core::sync::atomic::Ordering;
-#[cfg(not(any(loom, ringway_steps)))]
-pub use core::sync::atomic::{AtomicBool, AtomicPtr, AtomicU8, AtomicU32, AtomicUsize, fence};
+#[cfg(not(any(loom, ringway_steps, feature = "portable-atomic")))]
+pub use core::sync::atomic::*;
 #[cfg(all(feature = "std", not(loom)))]
 pub use std::{
-    sync::{Mutex, MutexGuard},
-    thread, thread_local,
+    sync::{Condvar, Mutex, MutexGuard},
+    thread_local,
 };
 
 pub use access::{Access, AccessTable};
@@ -32,18 +30,17 @@ pub use access::{Access, AccessTable};
 pub use instrumented::*;
 #[cfg(loom)]
 pub use loom::{
-    sync::{Arc, Mutex, MutexGuard},
-    thread, thread_local,
+    sync::{Condvar, Mutex, MutexGuard},
+    thread_local,
 };
+#[cfg(all(feature = "portable-atomic", not(any(loom, ringway_steps))))]
+pub use portable_atomic::*;
 
-/// Idles for `spins` spin-loop hints. It waits for nobody, so loom and Miri skip it.
+/// Locks `mutex`. Ringway runs no foreign code under a lock, so a poisoned one is still whole.
+#[cfg(feature = "std")]
 #[inline]
-pub fn pause(spins: u32) {
-    if !cfg!(any(loom, miri)) {
-        for _ in 0..spins {
-            core::hint::spin_loop();
-        }
-    }
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
 }
 
 /// Defines a function that is `const`, except under loom, whose atomics are made at run time.

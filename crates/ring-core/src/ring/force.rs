@@ -5,11 +5,11 @@
 //! ahead of `head`, which everyone else reads as full. The push takes effect when `head` passes the
 //! old item, whoever moves it, so the ring is never seen to lose an item before it gains one.
 
+use ringway_primitives::pause::{Backoff, Budget};
 use ringway_primitives::seq::Seq;
-use ringway_primitives::{Backoff, Contention};
 
 use super::laps::{FREE, FULL};
-use super::push::fill;
+use super::single::fill;
 use super::{Ring, Storage};
 
 impl<T, S: Storage<Item = T>> Ring<S> {
@@ -26,7 +26,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
 
     /// Claims the next position, and says whether the item in its slot comes with it.
     fn claim_by_force(&self) -> (Seq, bool) {
-        let (mut contention, mut backoff) = (Contention::default(), Backoff::new());
+        let (mut budget, mut backoff) = (Budget::FULL, Backoff::new());
         loop {
             let position = self.tail.current();
             let oldest = self.storage.laps().previous_lap(position);
@@ -36,7 +36,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
             } else if self.try_claim::<FREE>(position, 1) {
                 return (position, !free && self.win_oldest(oldest, position));
             } else {
-                contention.lost();
+                self.tail.step_aside(&mut budget);
             }
         }
     }

@@ -1,9 +1,11 @@
 //! Positions and stamps for a ring of any capacity, without division.
 //!
 //! ```text
-//! position  [ lap .......... | index ]     the index field is wide enough for the capacity
-//! stamp     [ lap .......... | phase ]     FREE: waits for that lap's push; FULL: for its pop
+//! position  [ lap ........ | shut | index ]    the index field is wide enough for the capacity
+//! stamp     [ lap ........ |  0   | phase ]    FREE: waits for that lap's push; FULL: for its pop
 //! ```
+//!
+//! Only `tail` ever has the shut bit. No stamp matches it then, so a push pays nothing to check it.
 
 use ringway_primitives::seq::{self, Seq};
 
@@ -21,13 +23,25 @@ pub struct Laps {
 }
 
 impl Laps {
+    #[inline]
     pub(super) const fn new(capacity: usize) -> Self {
         Self { capacity, mask: (capacity.next_power_of_two() as Seq - 1) | 1 }
     }
 
     /// The first position, which is also the first stamp of every slot.
     pub(super) const fn origin(self) -> Seq {
-        seq::origin(self.mask + 1)
+        seq::origin(self.stride())
+    }
+
+    /// The bit that refuses pushes.
+    #[inline]
+    pub(super) const fn shut(self) -> Seq {
+        self.mask + 1
+    }
+
+    #[inline]
+    const fn stride(self) -> Seq {
+        2 * self.shut()
     }
 
     #[inline]
@@ -44,13 +58,13 @@ impl Laps {
     /// The same slot, or the same phase, a lap later.
     #[inline]
     pub(super) fn next_lap(self, position: Seq) -> Seq {
-        position.wrapping_add(self.mask + 1)
+        position.wrapping_add(self.stride())
     }
 
     /// The same slot a lap earlier.
     #[inline]
     pub(super) fn previous_lap(self, position: Seq) -> Seq {
-        position.wrapping_sub(self.mask + 1)
+        position.wrapping_sub(self.stride())
     }
 
     /// The position `count` slots on. `count` is at most the capacity.
@@ -98,7 +112,7 @@ mod tests {
     fn arithmetic_agrees_with_counting_across_the_wrap() {
         for capacity in 1..=9 {
             let laps = Laps::new(capacity);
-            let mut head = (2 * (laps.mask + 1)).wrapping_neg();
+            let mut head = (2 * laps.stride()).wrapping_neg();
             for count in 0..4 * capacity {
                 assert_eq!(laps.index(head), count % capacity);
                 let mut tail = head;

@@ -14,28 +14,29 @@
 //!
 //! A call takes effect when it claims. Values travel by the stamps alone: each `Release` store of a
 //! stamp pairs with the `Acquire` load that precedes the slot's next claim.
+//!
+//! A call named `try_` gives up at a slot that another thread has claimed and not finished with. The
+//! others wait for it, so that their "full" and "empty" are true. [`single`] has the whole path of
+//! one push or pop.
 
-mod claim;
+mod batch;
 mod force;
 mod laps;
-mod pop;
-mod prefetch;
-mod push;
-mod retry;
+mod single;
 mod sole;
 mod storage;
-mod turn;
 
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
+use ringway_primitives::pause::{Budget, Pacer};
 use ringway_primitives::seq::{self, AtomicSeq, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, SeqCst};
-use ringway_primitives::{CachePadded, Pacer, Patience, const_fn, drop_all};
+use ringway_primitives::{CachePadded, Miss, const_fn, drop_all};
 
+use self::laps::{FREE, Phase};
 #[cfg(feature = "alloc")]
 pub use self::storage::HeapSlots;
-pub(crate) use self::storage::RingSlot;
-pub use self::storage::{InlineSlots, Storage};
+pub use self::storage::{InlineSlots, RingSlot, Storage};
 use crate::Iter;
 
 /// A bounded queue for many producers, and for one consumer or many.
@@ -53,6 +54,7 @@ struct Side {
 
 impl Side {
     const_fn! {
+        #[inline]
         const fn new(origin: Seq) -> CachePadded<Self> {
             CachePadded(Self { position: AtomicSeq::new(origin), pacer: Pacer::new(origin) })
         }
@@ -79,6 +81,10 @@ impl Side {
         // SeqCst: pairs with the claims, which puts the answer in one order with all of them.
         self.position.load(SeqCst)
     }
+
+    fn step_aside(&self, budget: &mut Budget) {
+        self.pacer.step_aside(budget, || self.position.load(Relaxed));
+    }
 }
 
 // No user code runs between a claim and its stamp, so a panic leaves the ring whole.
@@ -99,9 +105,20 @@ impl<T, const N: usize> Ring<InlineSlots<T, N>> {
 impl<T> Ring<HeapSlots<T>> {
     /// An empty ring of `capacity` slots.
     pub fn on_heap(capacity: usize) -> Result<Self, crate::CapacityError> {
-        let storage = HeapSlots::new(capacity)?;
+        // SAFETY: the slots have just been made.
+        HeapSlots::plot(capacity).map(|plot| unsafe { Self::around(plot.into_heap()) })
+    }
+
+    /// An empty ring on `slots`.
+    ///
+    /// # Safety
+    ///
+    /// They must be as [`HeapSlots::plot`] made them.
+    #[inline(always)]
+    pub unsafe fn around(slots: ringway_primitives::memory::Heap<RingSlot<T>>) -> Self {
+        let storage = HeapSlots::new(slots);
         let origin = storage.laps().origin();
-        Ok(Self { head: Side::new(origin), tail: Side::new(origin), storage })
+        Self { head: Side::new(origin), tail: Side::new(origin), storage }
     }
 }
 
@@ -114,10 +131,10 @@ impl<T, S: Storage<Item = T>> Ring<S> {
 
     /// How many items there were at some instant of the call. Lock-free.
     pub fn len(&self) -> usize {
-        let mut tail = self.tail.observe();
+        let mut tail = self.observe_tail().0;
         loop {
             let head = self.head.observe();
-            match self.tail.observe() {
+            match self.observe_tail().0 {
                 same if same == tail => return self.storage.laps().distance(head, tail),
                 moved => tail = moved,
             }
@@ -127,15 +144,59 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     /// Whether the ring was empty when `tail` was read.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        let head = self.head.observe();
-        !seq::precedes(head, self.tail.observe())
+        self.why_no_pop() != Miss::Busy
     }
 
     /// Whether the ring was full when `head` was read.
     #[inline]
     pub fn is_full(&self) -> bool {
-        let tail = self.tail.observe();
+        let (tail, _) = self.observe_tail();
         self.storage.laps().is_full(self.head.observe(), tail)
+    }
+
+    /// What stands in the way of a pop.
+    #[inline(always)]
+    pub fn why_no_pop(&self) -> Miss {
+        let head = self.head.observe();
+        match self.observe_tail() {
+            (tail, _) if seq::precedes(head, tail) => Miss::Busy,
+            (_, true) => Miss::Closed,
+            (_, false) => Miss::Wanting,
+        }
+    }
+
+    /// What stands in the way of a push.
+    #[inline(always)]
+    pub fn why_no_push(&self) -> Miss {
+        match self.observe_tail() {
+            (_, true) => Miss::Closed,
+            (tail, _) if self.storage.laps().is_full(self.head.observe(), tail) => Miss::Wanting,
+            _ => Miss::Busy,
+        }
+    }
+
+    /// Refuses every push that has not yet claimed its slot. Not for use beside `force_push`.
+    #[inline]
+    pub fn shut(&self) {
+        // SeqCst: as for a claim, with which it shares one order.
+        self.tail.position.fetch_or(self.storage.laps().shut(), SeqCst);
+    }
+
+    /// Undoes [`shut`](Self::shut).
+    pub fn reopen(&self) {
+        // SeqCst: as for a claim, with which it shares one order.
+        self.tail.position.fetch_and(!self.storage.laps().shut(), SeqCst);
+    }
+
+    /// Whether pushes are refused.
+    #[inline]
+    pub fn is_shut(&self) -> bool {
+        self.observe_tail().1
+    }
+
+    /// A count that rises by at least one with each item.
+    pub fn traffic(&self) -> Seq {
+        self.head.position.load(Relaxed)
     }
 
     /// The items, from oldest to newest.
@@ -143,6 +204,19 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         let slots = self.run(self.head.observe(), self.len());
         // SAFETY: `&mut self` means that no call is under way, so each of these slots is full.
         unsafe { Iter::new(slots) }
+    }
+
+    /// The tail position, and whether the ring is shut.
+    #[inline(always)]
+    fn observe_tail(&self) -> (Seq, bool) {
+        let (tail, shut) = (self.tail.observe(), self.storage.laps().shut());
+        (tail & !shut, tail & shut != 0)
+    }
+
+    /// The side that looks for slots in `PHASE`.
+    #[inline(always)]
+    fn side<const PHASE: Phase>(&self) -> &Side {
+        if PHASE == FREE { &self.tail } else { &self.head }
     }
 
     /// The slot at a position that `head` or `tail` has held.
@@ -161,26 +235,12 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         let straight = count.min(rest.len());
         [&rest[..straight], &wrapped[..count - straight]]
     }
-
-    /// [`run`](Self::run), each part with its stamp for `phase`.
-    #[inline]
-    fn stamped_run(
-        &self,
-        position: Seq,
-        count: usize,
-        phase: laps::Phase,
-    ) -> [(&[RingSlot<T>], Seq); 2] {
-        let laps = self.storage.laps();
-        let [straight, wrapped] = self.run(position, count);
-        let stamp = laps.stamp(position, phase);
-        [(straight, stamp), (wrapped, laps.next_lap(stamp))]
-    }
 }
 
 impl<S: Storage> Drop for Ring<S> {
     fn drop(&mut self) {
         if core::mem::needs_drop::<S::Item>() {
-            drop_all(|| self.pop(Patience::Try));
+            drop_all(|| self.try_pop(Budget::SPENT));
         }
     }
 }

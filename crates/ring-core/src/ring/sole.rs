@@ -1,29 +1,31 @@
 //! The calls of a consumer that has no rival, and so needs no read-modify-write.
 //!
 //! It claims nothing: its pop takes effect when it stamps the slot free, and `head` follows only
-//! for the sake of `len`. A producer that finds its slot not yet free therefore knows that the ring
-//! is full, and [`Patience::Try`] is exact for it.
+//! for the sake of `len`. No slot is ever half freed, so a `try_` push that fails beside such a
+//! consumer has found the ring full.
 
+use ringway_primitives::pause::Budget;
 use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::Ordering::{Relaxed, Release};
-use ringway_primitives::{Backoff, Patience};
 
 use super::laps::FULL;
-use super::pop::vacate;
+use super::single::vacate;
 use super::{Ring, Storage};
 use crate::Sink;
 
 impl<T, S: Storage<Item = T>> Ring<S> {
-    /// Removes the oldest item.
+    /// Removes the oldest item, unless its slot is not full.
     ///
     /// # Safety
     ///
     /// No other call that removes or borrows items may overlap with this one.
     #[inline(always)]
-    pub unsafe fn sole_pop(&self, patience: Patience) -> Option<T> {
+    pub unsafe fn sole_try_pop(&self, budget: Budget) -> Option<T> {
         let head = self.head.position.load(Relaxed);
         let turn = self.turn::<FULL>(head);
-        if !turn.has_come() && !self.wait_for_head(head, patience, self.capacity()) {
+        if turn.stamp() != turn.awaited
+            && !(self.head.pacer.is_due(head) && self.pace_head(head, budget))
+        {
             return None;
         }
         self.prefetch_after::<FULL>(head);
@@ -33,56 +35,56 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         Some(value)
     }
 
-    /// Moves up to `max` of the oldest items to `sink`, and returns how many.
+    /// Moves up to `max` of the oldest items to `sink`, for as long as their slots are full, and
+    /// returns how many.
     ///
     /// # Safety
     ///
-    /// As for [`sole_pop`](Self::sole_pop).
+    /// As for [`sole_try_pop`](Self::sole_try_pop), except from inside [`Sink::reserve`].
     #[inline]
-    pub unsafe fn sole_pop_run(&self, sink: &mut impl Sink<T>, max: usize) -> usize {
-        if max == 0 {
-            return 0;
+    pub unsafe fn sole_try_pop_run(
+        &self,
+        sink: &mut impl Sink<T>,
+        max: usize,
+        budget: Budget,
+    ) -> usize {
+        loop {
+            let head = self.head.position.load(Relaxed);
+            let count = self.count_ready::<FULL>(head, max);
+            if count == 0 {
+                if max > 0 && self.head.pacer.is_due(head) && self.pace_head(head, budget) {
+                    continue;
+                }
+                return 0;
+            }
+            sink.reserve(count);
+            // That may have run the allocator, and a channel's receiver can be reached from there.
+            if self.head.position.load(Relaxed) == head {
+                self.prefetch_after_run(head, count);
+                // SAFETY: the slots are full, and there is no other consumer.
+                unsafe { self.take_run(head, count, sink) };
+                self.move_head(self.storage.laps().advance(head, count));
+                return count;
+            }
         }
-        let Some(head) = self.full_head(self.slack_for_batches()) else { return 0 };
-        let count = self.count_ready::<FULL>(head, max);
-        self.prefetch_after_run(head, count);
-        sink.reserve(count);
-        // SAFETY: the slots are full, and there is no other consumer.
-        unsafe { self.take_run(head, count, sink) };
-        self.move_head(self.storage.laps().advance(head, count));
-        count
     }
 
-    /// Borrows the oldest item.
+    /// Borrows the oldest item, unless its slot is not full.
     ///
     /// # Safety
     ///
     /// No item may be removed during the borrow. Unless `T: Sync`, no other thread may peek.
     #[inline]
-    pub unsafe fn sole_peek(&self) -> Option<&T> {
-        // SAFETY: the slot is full, and the caller keeps it so.
-        self.full_head(self.capacity()).map(|head| unsafe { self.slot(head).get() })
-    }
-
-    /// The head position, if its slot is full.
-    #[inline(always)]
-    fn full_head(&self, slack: usize) -> Option<Seq> {
+    pub unsafe fn sole_try_peek(&self) -> Option<&T> {
         let head = self.head.position.load(Relaxed);
-        (self.is_ready::<FULL>(head) || self.wait_for_head(head, Patience::Exact, slack))
-            .then_some(head)
+        // SAFETY: the slot is full, and the caller keeps it so.
+        self.is_ready::<FULL>(head).then(|| unsafe { self.slot(head).get() })
     }
 
     #[cold]
     #[inline(never)]
-    fn wait_for_head(&self, head: Seq, patience: Patience, slack: usize) -> bool {
-        if self.head.pacer.missed(head, slack, || self.is_ready::<FULL>(head)) {
-            return true;
-        }
-        if patience == Patience::Try || self.is_at_limit::<FULL>(head) {
-            return false;
-        }
-        Backoff::until(|| self.is_ready::<FULL>(head));
-        true
+    fn pace_head(&self, head: Seq, mut budget: Budget) -> bool {
+        self.head.pacer.pace(head, self.capacity(), &mut budget, || self.is_ready::<FULL>(head))
     }
 
     #[inline(always)]

@@ -1,11 +1,13 @@
 //! Where a ring keeps its slots: inline, or on the heap.
 
+#[cfg(feature = "alloc")]
+use ringway_primitives::memory::{Heap, Plot};
 use ringway_primitives::seq::AtomicSeq;
 use ringway_primitives::{CachePadded, const_fn};
 
 use super::laps::Laps;
 #[cfg(feature = "alloc")]
-use crate::{CapacityError, Heap, check_capacity};
+use crate::{CapacityError, with_capacity};
 use crate::{Slot, assert_capacity};
 
 /// A slot whose state is its stamp.
@@ -19,6 +21,9 @@ pub type RingSlot<T> = Slot<AtomicSeq, T>;
 pub unsafe trait Storage {
     /// What the slots hold.
     type Item;
+
+    /// Whether they are inside the ring.
+    const IS_INLINE: bool;
 
     /// Every slot.
     fn slots(&self) -> &[RingSlot<Self::Item>];
@@ -49,6 +54,8 @@ impl<T, const N: usize> InlineSlots<T, N> {
 unsafe impl<T, const N: usize> Storage for InlineSlots<T, N> {
     type Item = T;
 
+    const IS_INLINE: bool = true;
+
     #[inline]
     fn slots(&self) -> &[RingSlot<T>] {
         &*self.0
@@ -69,10 +76,19 @@ pub struct HeapSlots<T> {
 
 #[cfg(feature = "alloc")]
 impl<T> HeapSlots<T> {
-    pub(super) fn new(capacity: usize) -> Result<Self, CapacityError> {
-        check_capacity(capacity)?;
-        let laps = Laps::new(capacity);
-        Ok(Self { slots: Slot::try_array(capacity, || AtomicSeq::new(laps.origin()))?, laps })
+    /// Allocates `capacity` free slots, behind room for a header.
+    #[inline]
+    pub fn plot<H>(capacity: usize) -> Result<Plot<H, RingSlot<T>>, CapacityError> {
+        with_capacity(capacity, |capacity| {
+            let origin = Laps::new(capacity).origin();
+            // SAFETY: outside the test builds, the origin is zero.
+            unsafe { Slot::plot(capacity, || AtomicSeq::new(origin)) }
+        })
+    }
+
+    #[inline]
+    pub(super) fn new(slots: Heap<RingSlot<T>>) -> Self {
+        Self { laps: Laps::new(slots.len()), slots }
     }
 }
 
@@ -80,6 +96,8 @@ impl<T> HeapSlots<T> {
 #[cfg(feature = "alloc")]
 unsafe impl<T> Storage for HeapSlots<T> {
     type Item = T;
+
+    const IS_INLINE: bool = false;
 
     #[inline]
     fn slots(&self) -> &[RingSlot<T>] {

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::{iter, mem, thread};
 
-use ringway_primitives::Backoff;
+use ringway_primitives::pause::Backoff;
 use ringway_spsc::{Consumer, Producer, bounded};
 use ringway_testkit::suite::items::five_with_a_panic;
 use ringway_testkit::suite::{panic_message, scaled};

@@ -1,0 +1,154 @@
+//! What a channel needs from a queue, and the markers that tell its handles apart.
+
+use std::collections::VecDeque;
+
+use ringway_primitives::Miss;
+use ringway_primitives::pause::Budget;
+use ringway_primitives::seq::Seq;
+
+/// A queue that can carry a channel.
+///
+/// Its attempts never wait and drop no item. Closing is ordered with its pushes: each either comes
+/// before and is delivered, or fails. A push that succeeds, and a close, make a `SeqCst` write, and
+/// the two `why` calls answer from `SeqCst` loads.
+///
+/// # Safety
+///
+/// If its items are `Send`, the queue must be fit to be sent and shared, given that callers keep the
+/// contracts of its methods.
+pub unsafe trait Flavor {
+    /// What is queued.
+    type Item;
+    /// How many senders it may have.
+    type Senders: Count;
+    /// How many receivers it may have.
+    type Receivers: Count;
+
+    /// What the names of its handles start with, for `Debug`.
+    const PREFIX: &str = "";
+    /// Whether a push can have to wait for room.
+    const IS_BOUNDED: bool = true;
+    /// Whether every pop makes a `SeqCst` write that [`why_no_push`](Self::why_no_push) reads. If not,
+    /// the channel adds a fence before it checks for waiting senders.
+    const POP_IS_SEQ_CST: bool = true;
+
+    /// Moves the item in, and returns whether it did.
+    ///
+    /// # Safety
+    ///
+    /// If there is [`One`] sender, no other thread may be pushing.
+    unsafe fn try_push(&self, item: &mut Option<Self::Item>, budget: Budget) -> bool;
+
+    /// Moves items in from the front of `items`, and returns how many.
+    ///
+    /// # Safety
+    ///
+    /// As for [`try_push`](Self::try_push).
+    unsafe fn try_push_batch(&self, items: &mut VecDeque<Self::Item>, budget: Budget) -> usize;
+
+    /// Removes the oldest item.
+    ///
+    /// # Safety
+    ///
+    /// If there is [`One`] receiver, no other thread may be popping.
+    unsafe fn try_pop(&self, budget: Budget) -> Option<Self::Item>;
+
+    /// Appends up to `max` of the oldest items, and returns how many.
+    ///
+    /// # Safety
+    ///
+    /// As for [`try_pop`](Self::try_pop).
+    unsafe fn try_pop_batch(
+        &self,
+        items: &mut Vec<Self::Item>,
+        max: usize,
+        budget: Budget,
+    ) -> usize;
+
+    /// What stands in the way of a push.
+    fn why_no_push(&self) -> Miss;
+
+    /// What stands in the way of a pop.
+    fn why_no_pop(&self) -> Miss;
+
+    /// Makes every later push fail.
+    fn close(&self);
+
+    /// Whether it is closed.
+    fn is_closed(&self) -> bool;
+
+    /// The number of items.
+    fn len(&self) -> usize;
+
+    /// Whether there are none.
+    fn is_empty(&self) -> bool {
+        self.why_no_pop() != Miss::Busy
+    }
+
+    /// How many fit, if there is a limit.
+    fn capacity(&self) -> Option<usize>;
+
+    /// How many more could be pushed now.
+    fn room(&self) -> usize {
+        self.capacity().map_or(usize::MAX, |capacity| capacity.saturating_sub(self.len()))
+    }
+
+    /// A count that rises with the items that pass. A queue with one thread a side need not keep one.
+    fn traffic(&self) -> Seq {
+        0
+    }
+}
+
+/// How many handles a side of a channel may have: [`One`] or [`Many`].
+pub trait Count: sealed::Sealed {
+    #[doc(hidden)]
+    const IS_MANY: bool;
+}
+
+/// Marks the only handle of its side. It can move to another thread, and is neither `Clone` nor
+/// `Sync`.
+#[derive(Debug)]
+pub enum One {}
+
+/// Marks a handle that can be cloned, or shared by reference.
+#[derive(Debug)]
+pub enum Many {}
+
+impl Count for One {
+    const IS_MANY: bool = false;
+}
+
+impl Count for Many {
+    const IS_MANY: bool = true;
+}
+
+/// Which side a handle is on: [`Sends`] or [`Receives`].
+pub trait Role: sealed::Sealed {
+    #[doc(hidden)]
+    const SENDS: bool;
+}
+
+/// Marks a sender.
+#[derive(Debug)]
+pub enum Sends {}
+
+/// Marks a receiver.
+#[derive(Debug)]
+pub enum Receives {}
+
+impl Role for Sends {
+    const SENDS: bool = true;
+}
+
+impl Role for Receives {
+    const SENDS: bool = false;
+}
+
+mod sealed {
+    pub trait Sealed {}
+
+    impl Sealed for super::One {}
+    impl Sealed for super::Many {}
+    impl Sealed for super::Sends {}
+    impl Sealed for super::Receives {}
+}

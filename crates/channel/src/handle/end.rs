@@ -1,0 +1,190 @@
+//! What senders and receivers have in common, and how they come and go.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
+use ringway_primitives::memory::{Counted, Heap, Plot, Shared};
+use ringway_primitives::pause::Budget;
+use ringway_primitives::{drop_all, persist};
+
+use crate::common::WaitStrategy;
+use crate::wait::{Place, Style};
+use crate::{Chan, Flavor, Many, Receives, Role, Sends};
+
+/// Either end of a channel. Each queue crate names its own, as `Sender<T>` and `Receiver<T>`.
+///
+/// `F` is the queue, `N` says whether there is [`One`](crate::One) such handle or [`Many`], and `R`
+/// whether it [`Sends`] or [`Receives`].
+///
+/// The channel is closed by [`close`](Self::close), or when the last handle of a side is dropped. The
+/// last receiver also drops the queued items. It pops them, so it may wait where the queue's `pop`
+/// does.
+pub struct End<F: Flavor, N, R: Role> {
+    pub(super) chan: Shared<Chan<F>>,
+    pub(super) style: Style,
+    /// Where the handle waits as a stream or a sink, which has no future to keep its place.
+    pub(super) place: Place,
+    /// Whether it has ended as a stream.
+    pub(super) has_ended: bool,
+    _marks: PhantomData<(N, R)>,
+}
+
+// SAFETY: the contract of `Flavor`. Moving a handle that is alone on its side keeps it so.
+unsafe impl<F: Flavor<Item: Send>, N, R: Role> Send for End<F, N, R> {}
+// SAFETY: the contract of `Flavor`, which lets any number of threads use such a side.
+unsafe impl<F: Flavor<Item: Send>, R: Role> Sync for End<F, Many, R> {}
+
+impl<F: Flavor, N, R: Role> UnwindSafe for End<F, N, R> {}
+impl<F: Flavor, N, R: Role> RefUnwindSafe for End<F, N, R> {}
+impl<F: Flavor, N, R: Role> Unpin for End<F, N, R> {}
+
+/// The sender and the receiver of a new channel.
+pub type Ends<F> =
+    (End<F, <F as Flavor>::Senders, Sends>, End<F, <F as Flavor>::Receivers, Receives>);
+
+/// Makes a channel of an empty queue.
+#[inline(always)]
+pub fn channel<F: Flavor>(flavor: impl FnOnce() -> F) -> Ends<F> {
+    ends(Shared::pair(|| Chan::new(flavor())))
+}
+
+/// Makes a channel of an empty queue, in one allocation with the queue's slots.
+///
+/// # Safety
+///
+/// The slots must go into the queue, and never leave it.
+#[inline(always)]
+pub unsafe fn channel_on<F: Flavor, E>(
+    plot: Plot<Counted<Chan<F>>, E>,
+    flavor: impl FnOnce(Heap<E>) -> F,
+) -> Ends<F> {
+    // SAFETY: the caller's promise.
+    ends(unsafe { Shared::pair_on(plot, |slots| Chan::new(flavor(slots))) })
+}
+
+#[inline(always)]
+fn ends<F: Flavor>([first, second]: [Shared<Chan<F>>; 2]) -> Ends<F> {
+    (End::new(first, WaitStrategy::default()), End::new(second, WaitStrategy::default()))
+}
+
+/// The channel behind a handle. This is not a method, since a handle's methods are public API.
+#[inline(always)]
+pub fn chan_of<F: Flavor, N, R: Role>(end: &End<F, N, R>) -> &Chan<F> {
+    &end.chan
+}
+
+/// How a handle's blocking calls wait.
+#[inline(always)]
+pub fn style_of<F: Flavor, N, R: Role>(end: &End<F, N, R>) -> &Style {
+    &end.style
+}
+
+impl<F: Flavor, N, R: Role> End<F, N, R> {
+    /// A handle that has already been counted.
+    #[inline]
+    pub(super) fn new(chan: Shared<Chan<F>>, strategy: WaitStrategy) -> Self {
+        let (style, place) = (Style::new(strategy), Place::default());
+        Self { chan, style, place, has_ended: false, _marks: PhantomData }
+    }
+
+    /// Closes the channel, for every handle. **Lock-free**, unless it has waiters to wake.
+    ///
+    /// Later sends fail and hand their item back. Receivers get every item that was accepted, and
+    /// then an error. All that are waiting wake. Closing again does nothing.
+    ///
+    /// ```
+    /// let (sender, receiver) = ringway_mpmc::channel::bounded(4);
+    /// sender.send(1).unwrap();
+    /// receiver.close();
+    /// assert!(sender.send(2).is_err());
+    /// assert!(receiver.iter().eq([1]));
+    /// ```
+    pub fn close(&self) {
+        self.chan.close();
+    }
+
+    /// Whether the channel is closed: by [`close`](Self::close), or because every handle of the other
+    /// side has been dropped. **Wait-free.**
+    ///
+    /// Items may remain in a closed channel, so receive until that fails.
+    #[must_use]
+    #[doc(alias = "is_closed")]
+    pub fn is_disconnected(&self) -> bool {
+        self.chan.flavor().is_closed()
+    }
+
+    /// The number of queued items: a snapshot. **Lock-free.**
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.chan.flavor().len()
+    }
+
+    /// Whether no items are queued: a snapshot. **Lock-free.**
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.chan.flavor().is_empty()
+    }
+
+    /// Whether the channel is bounded and has no room: a snapshot. **Lock-free.**
+    #[must_use]
+    pub fn is_full(&self) -> bool {
+        self.chan.flavor().room() == 0
+    }
+
+    /// The number of items that fit, or `None` if the channel is unbounded. **Wait-free.**
+    #[must_use]
+    pub fn capacity(&self) -> Option<usize> {
+        self.chan.flavor().capacity()
+    }
+
+    /// Chooses how this handle's blocking calls wait. Its clones start with the same choice.
+    pub fn set_wait_strategy(&mut self, strategy: WaitStrategy) {
+        self.style.strategy = strategy;
+    }
+}
+
+impl<F: Flavor, R: Role> End<F, Many, R> {
+    /// Whether the two handles belong to the same channel. **Wait-free.**
+    #[must_use]
+    pub fn same_channel(&self, other: &Self) -> bool {
+        self.chan.ptr_eq(&other.chan)
+    }
+}
+
+impl<F: Flavor, R: Role> Clone for End<F, Many, R> {
+    #[inline]
+    fn clone(&self) -> Self {
+        let chan = self.chan.clone();
+        chan.add_handle::<R>();
+        Self::new(chan, self.style.strategy)
+    }
+}
+
+impl<F: Flavor, N, R: Role> fmt::Debug for End<F, N, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(F::PREFIX)?;
+        f.debug_struct(if R::SENDS { "Sender" } else { "Receiver" })
+            .field("len", &self.len())
+            .field("capacity", &self.capacity())
+            .finish_non_exhaustive()
+    }
+}
+
+impl<F: Flavor, N, R: Role> Drop for End<F, N, R> {
+    #[inline]
+    fn drop(&mut self) {
+        let chan = &*self.chan;
+        self.place.leave(chan.waiters::<R>());
+        chan.waiters::<R>().forget_waker();
+        if chan.remove_handle::<R>() {
+            chan.close();
+            if !R::SENDS {
+                // SAFETY: this is the last receiver.
+                let pop = || unsafe { chan.flavor().try_pop(Budget::SPENT) };
+                // Each push came before the closing or has failed, so this finds every item.
+                drop_all(|| persist(|| chan.why::<R>(), pop).ok());
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Hazard pointers, from haphazard.
+//!
+//! A thread keeps three, which stay on their nodes between calls: a call that meets the same node
+//! again needs no fence. Left to itself, that library spins on a lock to hand out a pointer, and lets
+//! one thread's scan keep another's going. [`pool`] and [`lanes`] keep clear of both.
+
+mod lanes;
+mod pool;
+
+use std::ptr::NonNull;
+
+use ringway_primitives::sync::Ordering::{Acquire, SeqCst};
+use ringway_primitives::sync::{AtomicPtr, fence};
+
+use self::pool::Lease;
+use super::{End, Guard, Retired};
+
+/// Marks a queue on hazard pointers.
+pub struct HazardGuard(Lease);
+
+// SAFETY: haphazard frees no node that a visible hazard points to, and the methods make ours visible.
+unsafe impl Guard for HazardGuard {
+    #[inline(always)]
+    fn enter() -> Self {
+        Self(Lease::take())
+    }
+
+    #[inline(always)]
+    fn protect<N>(&mut self, end: End, source: &AtomicPtr<N>) -> *mut N {
+        let (pointer, fenced) = &mut self.0.hazards().ends[end as usize];
+        loop {
+            // Acquire: pairs with the exchange that put the node in `source`.
+            let node = source.load(Acquire);
+            if node.addr() == *fenced {
+                return node;
+            }
+            pointer.set(node.cast());
+            // SeqCst: pairs with the fence before haphazard's scan. Either the scan sees this
+            // hazard, or the next load sees that the node has left `source`.
+            fence(SeqCst);
+            *fenced = node.addr();
+        }
+    }
+
+    #[inline]
+    fn announce<N>(&mut self, node: *mut N) {
+        self.0.hazards().announced.set(node.cast());
+    }
+
+    #[inline]
+    unsafe fn retire(&mut self, node: NonNull<Retired>, bytes: usize) {
+        for (pointer, fenced) in &mut self.0.hazards().ends {
+            if *fenced == node.addr().get() {
+                pointer.clear();
+                *fenced = 0;
+            }
+        }
+        // SAFETY: the caller's promise.
+        unsafe { lanes::retire(node, bytes) };
+    }
+}

@@ -1,0 +1,235 @@
+//! One push or one pop, from start to finish. The two differ only in the phase that they look for.
+//!
+//! ```text
+//!  read the position -> is the slot's stamp the one awaited? -> move the position -> use the slot
+//!                          | older: full, empty or half done       | lost the race
+//!                          v                                       v
+//!                        pace, if that has been paying           step aside, start again
+//! ```
+
+use ringway_primitives::pause::Budget;
+use ringway_primitives::seq::{self, Seq};
+use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release};
+use ringway_primitives::{persist, prefetch_write, slots_a_line, slots_ahead};
+
+use super::laps::{FREE, FULL, Phase};
+use super::{Ring, RingSlot, Storage};
+
+/// One side's use of one slot. It is worked out in advance, since the compiler keeps no field in a
+/// register across an atomic.
+pub(super) struct Turn<'a, T> {
+    pub(super) slot: &'a RingSlot<T>,
+    /// The stamp that starts the turn.
+    pub(super) awaited: Seq,
+    /// The stamp that ends it, and hands the slot to the other side.
+    pub(super) next_stamp: Seq,
+    pub(super) next_position: Seq,
+}
+
+impl<T> Turn<'_, T> {
+    #[inline(always)]
+    pub(super) fn stamp(&self) -> Seq {
+        // Acquire: pairs with the store in `fill` or `vacate` by the slot's last user.
+        self.slot.state.load(Acquire)
+    }
+}
+
+impl<T, S: Storage<Item = T>> Ring<S> {
+    /// Adds `value`, or hands it back if the ring is full.
+    #[inline(always)]
+    pub fn push(&self, value: T) -> Result<(), T> {
+        let Some(turn) = self.claim_exactly::<FREE>() else { return Err(value) };
+        // SAFETY: the claim made this free slot ours.
+        unsafe { fill(turn.slot, value, turn.next_stamp) };
+        Ok(())
+    }
+
+    /// Adds `value`, or hands it back if the next slot is not free.
+    #[inline(always)]
+    pub fn try_push(&self, value: T) -> Result<(), T> {
+        let Some(turn) = self.claim::<FREE>(Budget::FULL) else { return Err(value) };
+        // SAFETY: the claim made this free slot ours.
+        unsafe { fill(turn.slot, value, turn.next_stamp) };
+        Ok(())
+    }
+
+    /// Like [`try_push`](Self::try_push), but an item that is refused stays where it is.
+    #[inline(always)]
+    pub fn try_push_from(&self, item: &mut Option<T>, budget: Budget) -> bool {
+        let Some(turn) = item.is_some().then(|| self.claim::<FREE>(budget)).flatten() else {
+            return false;
+        };
+        if let Some(value) = item.take() {
+            // SAFETY: the claim made this free slot ours.
+            unsafe { fill(turn.slot, value, turn.next_stamp) };
+        }
+        true
+    }
+
+    /// Like [`try_push_from`](Self::try_push_from), for a ring that is shut and stays so.
+    pub fn try_push_while_shut(&self, item: &mut Option<T>) -> bool {
+        let shut = self.storage.laps().shut();
+        let position = self.tail.current() & !shut;
+        let turn = self.turn::<FREE>(position);
+        let claim = |_: &mut T| {
+            turn.stamp() == turn.awaited
+                && self.tail.try_move(position | shut, turn.next_position | shut)
+        };
+        // SAFETY: the claim made this free slot ours.
+        item.take_if(claim)
+            .map(|value| unsafe { fill(turn.slot, value, turn.next_stamp) })
+            .is_some()
+    }
+
+    /// Removes the oldest item, unless the ring is empty.
+    #[inline(always)]
+    pub fn pop(&self) -> Option<T> {
+        let turn = self.claim_exactly::<FULL>()?;
+        // SAFETY: the claim made this full slot ours.
+        Some(unsafe { vacate(turn.slot, turn.next_stamp) })
+    }
+
+    /// Removes the oldest item, unless its slot is not full.
+    #[inline(always)]
+    pub fn try_pop(&self, budget: Budget) -> Option<T> {
+        let turn = self.claim::<FULL>(budget)?;
+        // SAFETY: the claim made this full slot ours.
+        Some(unsafe { vacate(turn.slot, turn.next_stamp) })
+    }
+
+    #[inline(always)]
+    fn claim_exactly<const PHASE: Phase>(&self) -> Option<Turn<'_, T>> {
+        if let Some(turn) = self.claim::<PHASE>(Budget::FULL) {
+            return Some(turn);
+        }
+        let why = move || if PHASE == FREE { self.why_no_push() } else { self.why_no_pop() };
+        let won = persist(why, move || self.claim_slowly::<PHASE>(Budget::SPENT, false)).ok()?;
+        Some(self.turn::<PHASE>(won))
+    }
+
+    /// Claims the next slot, if it is in `PHASE`.
+    #[inline(always)]
+    fn claim<const PHASE: Phase>(&self, budget: Budget) -> Option<Turn<'_, T>> {
+        let side = self.side::<PHASE>();
+        let position = side.current();
+        let turn = self.turn::<PHASE>(position);
+        let stamp = turn.stamp();
+        let is_early = seq::precedes(stamp, turn.awaited);
+        if stamp == turn.awaited {
+            self.prefetch_after::<PHASE>(position);
+            if side.try_move(position, turn.next_position) {
+                return Some(turn);
+            }
+        } else if is_early && !side.pacer.is_due(position) {
+            return None;
+        }
+        let won = self.claim_slowly::<PHASE>(budget, !is_early)?;
+        Some(self.turn::<PHASE>(won))
+    }
+
+    /// The same with the pauses, for a call that has lost a race or is due to pace itself.
+    #[cold]
+    #[inline(never)]
+    fn claim_slowly<const PHASE: Phase>(&self, mut budget: Budget, has_lost: bool) -> Option<Seq> {
+        let side = self.side::<PHASE>();
+        if has_lost {
+            side.step_aside(&mut budget);
+        }
+        loop {
+            let position = side.current();
+            if self.is_ready::<PHASE>(position) && self.try_claim::<PHASE>(position, 1) {
+                return Some(position);
+            }
+            self.after_miss::<PHASE>(position, &mut budget).then_some(())?;
+        }
+    }
+
+    /// Pauses after an attempt at `position` has failed, and returns whether to make another.
+    pub(super) fn after_miss<const PHASE: Phase>(
+        &self,
+        position: Seq,
+        budget: &mut Budget,
+    ) -> bool {
+        let side = self.side::<PHASE>();
+        let is_taken = || side.position.load(Relaxed) != position;
+        // If a rival's stamp turned this call away, reading it has made the rival's claim visible.
+        if is_taken() {
+            side.step_aside(budget);
+            return true;
+        }
+        let has_changed = || self.is_ready::<PHASE>(position) || is_taken();
+        side.pacer.is_due(position)
+            && side.pacer.pace(position, self.capacity(), budget, has_changed)
+    }
+
+    /// Whether the slot at `position` is in `PHASE` of that position's lap.
+    #[inline(always)]
+    pub(super) fn is_ready<const PHASE: Phase>(&self, position: Seq) -> bool {
+        let turn = self.turn::<PHASE>(position);
+        turn.stamp() == turn.awaited
+    }
+
+    /// Moves this side on from `position` by `count` slots, unless a rival has moved it.
+    #[inline(always)]
+    pub(super) fn try_claim<const PHASE: Phase>(&self, position: Seq, count: usize) -> bool {
+        self.side::<PHASE>().try_move(position, self.storage.laps().advance(position, count))
+    }
+
+    /// The turn at `position` of the side that looks for `PHASE`.
+    #[inline(always)]
+    pub(super) fn turn<const PHASE: Phase>(&self, position: Seq) -> Turn<'_, T> {
+        let laps = self.storage.laps();
+        let next_stamp = match PHASE {
+            FREE => laps.stamp(position, FULL),
+            _ => laps.next_lap(laps.stamp(position, FREE)),
+        };
+        Turn {
+            slot: self.slot(position),
+            awaited: laps.stamp(position, PHASE),
+            next_stamp,
+            next_position: laps.advance(position, 1),
+        }
+    }
+
+    /// Asks, about once a line, for a slot that this side should reach soon after `position`.
+    ///
+    /// A claim waits for every earlier store. Left alone, each line of slots would therefore stall
+    /// its side for a whole trip between cores. Both sides write their slots, so both ask to write.
+    #[inline(always)]
+    pub(super) fn prefetch_after<const PHASE: Phase>(&self, position: Seq) {
+        if position as usize % slots_a_line::<RingSlot<T>>() == 0 {
+            let (slots, laps) = (self.storage.slots(), self.storage.laps());
+            let most = slots_ahead::<RingSlot<T>>().min(slots.len() / 16);
+            let index = laps.index(position) + self.side::<PHASE>().pacer.lookahead(position, most);
+            let wrapped = index.checked_sub(slots.len()).unwrap_or(index);
+            prefetch_write(slots.as_ptr().wrapping_add(wrapped), 1);
+        }
+    }
+}
+
+/// Writes `value` and hands the slot to the consumers.
+///
+/// # Safety
+///
+/// The caller must have claimed the slot's position, and the slot must hold no value.
+#[inline(always)]
+pub(super) unsafe fn fill<T>(slot: &RingSlot<T>, value: T, full: Seq) {
+    // SAFETY: the caller has the slot to itself.
+    unsafe { slot.write(value) };
+    // Release: pairs with the load of the stamp by the consumer that takes the value.
+    slot.state.store(full, Release);
+}
+
+/// Takes the value and hands the slot back to the producers.
+///
+/// # Safety
+///
+/// The slot must be full, and the caller's to take.
+#[inline(always)]
+pub(super) unsafe fn vacate<T>(slot: &RingSlot<T>, free: Seq) -> T {
+    // SAFETY: the caller's promise.
+    let value = unsafe { slot.take() };
+    // Release: pairs with the load of the stamp by the producer that next writes the slot.
+    slot.state.store(free, Release);
+    value
+}
