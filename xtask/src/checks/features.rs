@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 use xshell::{Shell, cmd};
 
-use crate::workspace::{PUBLISHED, QUEUES};
+use crate::workspace::{ANY_CHANNEL, PUBLISHED, QUEUES};
 
 /// The crates whose default features pull in no third-party code.
 const SELF_CONTAINED: [&str; 3] = ["spsc", "mpsc", "mpmc"];
@@ -62,8 +62,8 @@ fn check_imports(importer: &str, dependencies: &[Dependency]) -> Result<()> {
     for imported in shipped.filter_map(|it| ours(&it.name)) {
         ensure!(
             may_import(importer, imported),
-            "ringway-{importer} must not depend on ringway-{imported}: imports run from a queue \
-             to ring-core and channel, and from all of those to primitives"
+            "ringway-{importer} must not depend on ringway-{imported}: imports run from any-channel \
+             to the queues, from a queue to ring-core and channel, and from all of those to primitives"
         );
     }
     Ok(())
@@ -71,6 +71,7 @@ fn check_imports(importer: &str, dependencies: &[Dependency]) -> Result<()> {
 
 fn may_import(importer: &str, imported: &str) -> bool {
     match imported {
+        _ if importer == ANY_CHANNEL => PUBLISHED.contains(&imported),
         "primitives" => true,
         "ring-core" | "channel" => QUEUES.contains(&importer),
         _ => false,
@@ -102,6 +103,8 @@ mod tests {
     fn imports_run_one_way() {
         assert!(allows("spsc", "ringway-channel", None));
         assert!(allows("channel", "ringway-mpmc", Some("dev")));
+        assert!(allows("any-channel", "ringway-msqueue", None));
+        assert!(!allows("mpsc", "ringway-any-channel", None));
         assert!(!allows("mpsc", "ringway-mpmc", None));
         assert!(!allows("channel", "ringway-ring-core", None));
         assert!(!allows("primitives", "ringway-testkit", Some("build")));

@@ -26,6 +26,7 @@ pub struct End<F: Flavor, N, R: Role> {
     /// Where the handle waits as a stream or a sink, which has no future to keep its place.
     pub(super) place: Place,
     /// Whether it has ended as a stream.
+    #[cfg_attr(not(feature = "stream"), allow(dead_code))]
     pub(super) has_ended: bool,
     _marks: PhantomData<(N, R)>,
 }
@@ -63,9 +64,26 @@ pub unsafe fn channel_on<F: Flavor, E>(
     ends(unsafe { Shared::pair_on(plot, |slots| Chan::new(flavor(slots))) })
 }
 
+/// Makes a channel that has no sender, and is open all the same. Its queue makes its own items.
+pub fn receiver_alone<F: Flavor>(flavor: impl FnOnce() -> F) -> End<F, F::Receivers, Receives> {
+    let [chan, _] = Shared::pair(|| Chan::new(flavor()));
+    End::new(chan, WaitStrategy::default())
+}
+
 #[inline(always)]
 fn ends<F: Flavor>([first, second]: [Shared<Chan<F>>; 2]) -> Ends<F> {
     (End::new(first, WaitStrategy::default()), End::new(second, WaitStrategy::default()))
+}
+
+/// Names the queue of a handle, which its own crate keeps private.
+pub trait HasFlavor {
+    /// The queue.
+    type Flavor;
+}
+
+#[doc(hidden)]
+impl<F: Flavor, N, R: Role> HasFlavor for End<F, N, R> {
+    type Flavor = F;
 }
 
 /// The channel behind a handle. This is not a method, since a handle's methods are public API.

@@ -13,10 +13,10 @@ mod sink;
 mod stream;
 mod weak;
 
-pub use end::{End, Ends, chan_of, channel, channel_on, style_of};
+pub use end::{End, Ends, HasFlavor, chan_of, channel, channel_on, receiver_alone, style_of};
 pub use iter::{IntoIter, Iter, TryIter};
-pub use receive_async::{RecvBatchFuture, RecvFuture};
-pub use send_async::{SendBatchFuture, SendFuture};
+pub use receive_async::{RecvBatchFuture, RecvFuture, poll_take};
+pub use send_async::{SendBatchFuture, SendFuture, poll_put};
 #[cfg(feature = "sink")]
 pub use sink::SendSink;
 #[cfg(feature = "stream")]

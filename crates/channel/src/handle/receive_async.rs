@@ -95,7 +95,7 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
 ///
 /// As for [`Flavor::try_pop`].
 #[inline(always)]
-pub(super) unsafe fn poll_take<F: Flavor>(
+pub unsafe fn poll_take<F: Flavor>(
     chan: &Chan<F>,
     place: &mut Place,
     waker: &Waker,

@@ -70,7 +70,7 @@ impl<T, F: Flavor<Item = T>> End<F, One, Sends> {
 ///
 /// As for [`Flavor::try_push`].
 #[inline(always)]
-pub(super) unsafe fn poll_put<F: Flavor>(
+pub unsafe fn poll_put<F: Flavor>(
     chan: &Chan<F>,
     place: &mut Place,
     item: &mut Option<F::Item>,

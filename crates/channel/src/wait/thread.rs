@@ -87,6 +87,18 @@ impl Style {
         false
     }
 
+    /// Waits, awake and then asleep, until `parker` is woken or for no reason. Returns `false` instead
+    /// once the deadline has passed.
+    pub fn wait_for_wake(
+        &self,
+        parker: &Parker,
+        deadline: Option<Instant>,
+        traffic: impl Fn() -> Seq,
+    ) -> bool {
+        self.stay_awake(deadline, traffic, || parker.take_wake())
+            || self.asleep(|| parker.sleep(deadline))
+    }
+
     /// Runs `sleep`, and learns from how long it took.
     #[inline]
     pub fn asleep<V>(&self, sleep: impl FnOnce() -> V) -> V {

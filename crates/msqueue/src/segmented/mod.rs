@@ -104,7 +104,7 @@ impl<T, G: Guard> List<Segment<T>, G> {
             let Err(node) = last.link(node) else { return true };
             let taken = node.claim_full(1, self.tail.caller(&last, budget), |_| ());
             // SAFETY: the slot is full, and has just been claimed.
-            *item = taken.ok().map(|(slots, _)| unsafe { slots[0].take() });
+            *item = taken.ok().map(|[slots, _]| unsafe { slots[0].take() });
         }
     }
 
@@ -161,7 +161,7 @@ impl<T, G: Guard> List<Segment<T>, G> {
             let is_large = first.payload.len() > Sizes::<T>::SMALL;
             let caller = self.head.caller(&first, budget);
             let lack = match first.payload.claim_full(max, caller, |count| reserve(sink, count)) {
-                Ok((slots, rest)) => {
+                Ok([slots, rest]) => {
                     let taken = empty(sink, slots);
                     // A stream keeps its large segment until a pop has waited for it in vain.
                     if is_large

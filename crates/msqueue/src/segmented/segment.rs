@@ -162,7 +162,7 @@ impl<T> Segment<T> {
         max: usize,
         caller: Caller<'_>,
         mut prepare: impl FnMut(usize),
-    ) -> Result<(&[ItemSlot<T>], &[ItemSlot<T>]), Lack> {
+    ) -> Result<[&[ItemSlot<T>]; 2], Lack> {
         loop {
             let first = self.popped();
             let rest = &self.slots[first..];
@@ -173,7 +173,7 @@ impl<T> Segment<T> {
                 prepare(count);
                 if self.pass(first, count) {
                     // No prefetch: consumers outrun producers here, and would take the lines they need.
-                    return Ok(rest.split_at(count));
+                    return Ok(rest.split_at(count).into());
                 }
             } else if state.is_empty() && !caller.pacer.is_due(caller.position(first)) {
                 return Err(Lack::Empty);

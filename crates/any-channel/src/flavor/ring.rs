@@ -1,0 +1,120 @@
+//! The sequence ring, with room that can be set aside for an item that does not exist yet.
+//!
+//! A selection promises room before its message is evaluated, and that may take long or panic. To
+//! claim a slot would hold up the receivers, and leave a hole. So a reservation is only a count:
+//!
+//! ```text
+//!  no reservation:    the ring is open, and a push is the ring's own
+//!  some, or closed:   the ring is shut, and a push takes the lock and counts
+//! ```
+//!
+//! Invariant, under the lock: the items and the reservations together fit the ring.
+
+use ringway_primitives::Miss;
+use ringway_primitives::pause::{Backoff, Budget};
+use ringway_primitives::sync::Ordering::SeqCst;
+use ringway_primitives::sync::{AtomicBool, Mutex, lock};
+use ringway_ring_core::{HeapSlots, Ring};
+
+pub(crate) struct Reservable<T> {
+    pub(super) ring: Ring<HeapSlots<T>>,
+    reserved: Mutex<usize>,
+    /// Set under the lock, once the ring is shut for good.
+    is_closed: AtomicBool,
+}
+
+impl<T> Reservable<T> {
+    pub(super) fn new(ring: Ring<HeapSlots<T>>) -> Self {
+        Self { ring, reserved: Mutex::new(0), is_closed: AtomicBool::new(false) }
+    }
+
+    #[inline(always)]
+    pub(super) fn try_push(&self, item: &mut Option<T>, budget: Budget) -> bool {
+        self.ring.try_push_from(item, budget) || self.ring.is_shut() && self.push_beside(item)
+    }
+
+    /// Pushes into room that is not reserved.
+    #[cold]
+    fn push_beside(&self, item: &mut Option<T>) -> bool {
+        let reserved = lock(&self.reserved);
+        *reserved > 0 && self.has_room(*reserved) && self.ring.try_push_while_shut(item)
+    }
+
+    /// Sets room aside for one item, unless the ring is full or closed.
+    pub(crate) fn reserve(&self) -> bool {
+        if self.ring.is_full() {
+            return false;
+        }
+        let mut reserved = lock(&self.reserved);
+        self.ring.shut();
+        let has_room = self.has_room(*reserved);
+        *reserved += usize::from(has_room);
+        self.reopen_if_free(*reserved);
+        has_room
+    }
+
+    /// Ends a reservation, by pushing the item if there is one. Returns whether it did: it does not if
+    /// the ring has been closed meanwhile.
+    pub(crate) fn redeem(&self, item: &mut Option<T>) -> bool {
+        let mut backoff = Backoff::new();
+        loop {
+            let mut reserved = lock(&self.reserved);
+            let is_wanted = item.is_some() && !self.is_closed();
+            if !is_wanted || self.ring.try_push_while_shut(item) {
+                *reserved -= 1;
+                self.reopen_if_free(*reserved);
+                return is_wanted;
+            }
+            // A receiver is in the middle of freeing the slot.
+            drop(reserved);
+            backoff.wait();
+        }
+    }
+
+    #[inline]
+    pub(super) fn why_no_push(&self) -> Miss {
+        match self.ring.why_no_push() {
+            Miss::Closed if !self.is_closed() && self.room() == 0 => Miss::Wanting,
+            Miss::Closed if !self.is_closed() => Miss::Busy,
+            why => why,
+        }
+    }
+
+    #[inline]
+    pub(super) fn why_no_pop(&self) -> Miss {
+        // First, since a ring that is merely shut can still get items.
+        let is_closed = self.is_closed();
+        match self.ring.why_no_pop() {
+            Miss::Closed if !is_closed => Miss::Wanting,
+            why => why,
+        }
+    }
+
+    pub(super) fn close(&self) {
+        let _locked = lock(&self.reserved);
+        self.ring.shut();
+        // SeqCst: with the look for waiters after it, pairs with `is_closed`.
+        self.is_closed.store(true, SeqCst);
+    }
+
+    #[inline]
+    pub(super) fn is_closed(&self) -> bool {
+        // SeqCst: pairs with the store in `close`.
+        self.is_closed.load(SeqCst)
+    }
+
+    pub(super) fn room(&self) -> usize {
+        let reserved = self.ring.is_shut().then(|| lock(&self.reserved));
+        self.ring.capacity().saturating_sub(self.ring.len() + reserved.as_deref().unwrap_or(&0))
+    }
+
+    fn has_room(&self, reserved: usize) -> bool {
+        !self.is_closed() && self.ring.len() + reserved < self.ring.capacity()
+    }
+
+    fn reopen_if_free(&self, reserved: usize) {
+        if reserved == 0 && !self.is_closed() {
+            self.ring.reopen();
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Waiting for one of several operations.
+
+mod arm;
+pub mod macros;
+mod operation;
+mod order;
+mod run;
+mod token;
+
+use std::fmt;
+use std::time::{Duration, Instant};
+
+use ringway_channel::wait::{Stop, deadline_after};
+
+use self::arm::{Arm, Goal};
+pub use self::operation::SelectedOperation;
+use self::order::Order;
+use self::run::{Entry, run, try_each};
+use crate::{
+    ReadyTimeoutError, Receiver, SelectTimeoutError, Sender, TryReadyError, TrySelectError,
+};
+
+/// A list of sends and receives, of which one is chosen. Unlike [`select!`](crate::select!), it can be
+/// put together at run time.
+///
+/// An operation is ready if it would not block, which includes failing on a closed channel. Among
+/// several that are ready, each is as likely to be chosen as any other.
+///
+/// - The `select` calls begin the operation, and return a [`SelectedOperation`] to complete.
+/// - The `ready` calls only return its index. It may not be ready any more by the time that it is
+///   tried, so use a `try_` call in a loop.
+///
+/// A selection waits by the [strategy](Receiver::set_wait_strategy) of one of its handles.
+///
+/// ```
+/// use ringway_any_channel::{Select, unbounded};
+///
+/// let (senders, receivers): (Vec<_>, Vec<_>) = (0..3).map(|_| unbounded()).unzip();
+/// senders[1].send('b').unwrap();
+///
+/// let mut select = Select::new();
+/// for receiver in &receivers {
+///     select.recv(receiver);
+/// }
+/// let operation = select.select();
+/// let index = operation.index();
+/// assert_eq!((index, operation.recv(&receivers[index])), (1, Ok('b')));
+/// ```
+#[derive(Clone)]
+pub struct Select<'a> {
+    entries: Vec<Entry<'a>>,
+    next_index: usize,
+    order: Order,
+}
+
+// SAFETY: a selection moves items about as plain bytes, and neither uses nor drops one. Only completing
+// an operation gives access to an item, and that takes a reference to the handle.
+unsafe impl Send for Select<'_> {}
+// SAFETY: a shared selection can only be cloned.
+unsafe impl Sync for Select<'_> {}
+
+impl<'a> Select<'a> {
+    /// Makes an empty list.
+    pub fn new() -> Self {
+        Self { entries: Vec::new(), next_index: 0, order: Order::Fair }
+    }
+
+    /// Makes an empty list that chooses, among the operations that are ready, the one added first.
+    pub fn new_biased() -> Self {
+        Self { order: Order::Biased, ..Self::new() }
+    }
+
+    /// Adds a send, and returns its index.
+    pub fn send<T>(&mut self, s: &'a Sender<T>) -> usize {
+        self.add(s)
+    }
+
+    /// Adds a receive, and returns its index.
+    pub fn recv<T>(&mut self, r: &'a Receiver<T>) -> usize {
+        self.add(r)
+    }
+
+    /// Removes an operation. Its index is not used again.
+    ///
+    /// # Panics
+    ///
+    /// If there is no operation with that index.
+    #[track_caller]
+    pub fn remove(&mut self, index: usize) {
+        match self.entries.iter().position(|entry| entry.index == index) {
+            Some(position) => drop(self.entries.remove(position)),
+            None => panic!("this `Select` has no operation with the index {index}"),
+        }
+    }
+
+    /// Begins an operation that is ready. It does not block.
+    pub fn try_select(&mut self) -> Result<SelectedOperation<'a>, TrySelectError> {
+        self.begin(Goal::Attempt, None).ok_or(TrySelectError)
+    }
+
+    /// Begins an operation. It **blocks** until one is ready.
+    ///
+    /// # Panics
+    ///
+    /// If the list is empty.
+    #[track_caller]
+    pub fn select(&mut self) -> SelectedOperation<'a> {
+        self.check_not_empty();
+        self.begin(Goal::Operation, None).expect("there is no deadline")
+    }
+
+    /// Like [`select`](Self::select), but **blocks** for at most `timeout`. The list may be empty.
+    pub fn select_timeout(
+        &mut self,
+        timeout: Duration,
+    ) -> Result<SelectedOperation<'a>, SelectTimeoutError> {
+        self.begin(Goal::Operation, deadline_after(timeout)).ok_or(SelectTimeoutError)
+    }
+
+    /// Like [`select`](Self::select), but **blocks** no later than `deadline`. The list may be empty.
+    pub fn select_deadline(
+        &mut self,
+        deadline: Instant,
+    ) -> Result<SelectedOperation<'a>, SelectTimeoutError> {
+        self.begin(Goal::Operation, Some(deadline)).ok_or(SelectTimeoutError)
+    }
+
+    /// The index of an operation that is ready. It does not block.
+    pub fn try_ready(&mut self) -> Result<usize, TryReadyError> {
+        let ready = try_each(&mut self.entries, self.order, Goal::Readiness);
+        ready.map(|(entry, _)| entry.index).ok_or(TryReadyError)
+    }
+
+    /// The index of an operation that is ready. It **blocks** until there is one.
+    ///
+    /// # Panics
+    ///
+    /// If the list is empty.
+    #[track_caller]
+    pub fn ready(&mut self) -> usize {
+        self.check_not_empty();
+        self.ready_by(None).expect("there is no deadline")
+    }
+
+    /// Like [`ready`](Self::ready), but **blocks** for at most `timeout`. The list may be empty.
+    pub fn ready_timeout(&mut self, timeout: Duration) -> Result<usize, ReadyTimeoutError> {
+        self.ready_by(deadline_after(timeout))
+    }
+
+    /// Like [`ready`](Self::ready), but **blocks** no later than `deadline`. The list may be empty.
+    pub fn ready_deadline(&mut self, deadline: Instant) -> Result<usize, ReadyTimeoutError> {
+        self.ready_by(Some(deadline))
+    }
+
+    fn add(&mut self, arm: &'a dyn Arm) -> usize {
+        self.entries.push(Entry { arm, index: self.next_index });
+        self.next_index += 1;
+        self.next_index - 1
+    }
+
+    #[track_caller]
+    fn check_not_empty(&self) {
+        assert!(!self.entries.is_empty(), "a `Select` with no operations would wait for ever");
+    }
+
+    fn begin(&mut self, goal: Goal, deadline: Option<Instant>) -> Option<SelectedOperation<'a>> {
+        run(&mut self.entries, self.order, goal, deadline).map(SelectedOperation::new)
+    }
+
+    fn ready_by(&mut self, deadline: Option<Instant>) -> Result<usize, ReadyTimeoutError> {
+        let ready = run(&mut self.entries, self.order, Goal::Readiness, deadline);
+        ready.map(|(entry, _)| entry.index).ok_or(ReadyTimeoutError)
+    }
+}
+
+impl Default for Select<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Select<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad("Select { .. }")
+    }
+}
+
+/// Blocks on one receiver. A selection knows how to wait for a timer, and for nothing at all.
+pub(crate) fn receive_alone<T>(
+    receiver: &Receiver<T>,
+    item: &mut Option<T>,
+    deadline: Option<Instant>,
+) -> Result<(), Stop> {
+    let entries = &mut [Entry { arm: receiver, index: 0 }];
+    let chosen = run(entries, Order::Biased, Goal::Operation, deadline).ok_or(Stop::Timeout)?;
+    *item = Some(SelectedOperation::new(chosen).recv(receiver).map_err(|_| Stop::Closed)?);
+    Ok(())
+}

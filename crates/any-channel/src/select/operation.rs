@@ -1,0 +1,102 @@
+//! An operation that has been selected, and has to be completed.
+
+use std::{fmt, mem, ptr, thread};
+
+use super::arm::Arm;
+use super::run::{Chosen, Entry};
+use super::token::Token;
+use crate::{Receiver, RecvError, SendError, Sender};
+
+/// An operation that a [`Select`](crate::Select) has begun. Complete it with [`send`](Self::send) or
+/// [`recv`](Self::recv).
+///
+/// # Panics
+///
+/// If it is dropped instead. The operation is undone first, so no item is lost and the channel stays
+/// usable.
+#[must_use = "a selected operation has to be completed"]
+pub struct SelectedOperation<'a> {
+    entry: Entry<'a>,
+    /// `None` once it has been completed.
+    token: Option<Token>,
+}
+
+impl<'a> SelectedOperation<'a> {
+    #[inline]
+    pub(super) fn new((entry, token): Chosen<'a>) -> Self {
+        Self { entry, token: Some(token) }
+    }
+
+    /// The index that the operation was given when it was added.
+    #[inline]
+    pub fn index(&self) -> usize {
+        self.entry.index
+    }
+
+    /// Completes a send. It does not block, and hands the item back if the channel is closed.
+    ///
+    /// # Panics
+    ///
+    /// If `s` is not the very sender that was selected: a clone will not do.
+    #[track_caller]
+    pub fn send<T>(self, s: &Sender<T>, msg: T) -> Result<(), SendError<T>> {
+        send(s, self.into_token(s), &mut Some(msg))
+    }
+
+    /// Completes a receive. It does not block, and fails if the channel is closed and empty.
+    ///
+    /// # Panics
+    ///
+    /// If `r` is not the very receiver that was selected: a clone will not do.
+    #[track_caller]
+    #[inline]
+    pub fn recv<T>(self, r: &Receiver<T>) -> Result<T, RecvError> {
+        match self.into_token(r) {
+            // SAFETY: `r` is the receiver that packed it, and a receiver is invariant in its items.
+            Token::Item(parcel) => Ok(unsafe { parcel.unpack() }),
+            _ => Err(RecvError),
+        }
+    }
+
+    /// The token, once `handle` is known to be its arm. The arm is still borrowed, so no other handle can
+    /// have its address.
+    #[track_caller]
+    #[inline]
+    pub(super) fn into_token(mut self, handle: &impl Arm) -> Token {
+        let kind = if handle.sends() { "sender" } else { "receiver" };
+        assert!(
+            ptr::addr_eq(self.entry.arm, handle),
+            "this {kind} is not the one that was selected"
+        );
+        self.token.take().unwrap_or(Token::Nothing)
+    }
+}
+
+pub(super) fn send<T>(
+    sender: &Sender<T>,
+    token: Token,
+    item: &mut Option<T>,
+) -> Result<(), SendError<T>> {
+    sender.complete(token, item);
+    mem::take(item).map_or(Ok(()), |refused| Err(SendError(refused)))
+}
+
+impl Drop for SelectedOperation<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(token) = self.token.take() {
+            // SAFETY: the token is that of the entry's arm.
+            unsafe { self.entry.arm.abandon(token) };
+            assert!(
+                thread::panicking(),
+                "a `SelectedOperation` was dropped without being completed"
+            );
+        }
+    }
+}
+
+impl fmt::Debug for SelectedOperation<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad("SelectedOperation { .. }")
+    }
+}

@@ -1,0 +1,53 @@
+//! What an operation holds between being selected and being completed.
+
+use std::mem::MaybeUninit;
+
+use ringway_channel::wait::Key;
+
+pub enum Token {
+    /// The channel is closed, so the operation will fail. A selection for readiness also holds this.
+    Nothing,
+    /// A receive has its item.
+    Item(Parcel),
+    /// A send has room.
+    Room,
+    /// It is bound to a partner at a rendezvous, through this receiver's seat.
+    Bound(Key),
+}
+
+/// An item whose type has been erased: in place if it is small, else in a box. It drops nothing.
+pub struct Parcel(MaybeUninit<[u64; 4]>);
+
+impl Parcel {
+    const fn fits<T>() -> bool {
+        size_of::<T>() <= size_of::<Self>() && align_of::<T>() <= align_of::<Self>()
+    }
+
+    /// Takes the item, if there is one.
+    #[inline]
+    pub(super) fn pack<T>(item: &mut Option<T>) -> Option<Self> {
+        let mut parcel = Self(MaybeUninit::uninit());
+        if Self::fits::<T>() {
+            // SAFETY: it fits.
+            unsafe { parcel.0.as_mut_ptr().cast::<T>().write(item.take()?) };
+        } else {
+            // SAFETY: a box fits.
+            unsafe { parcel.0.as_mut_ptr().cast::<Box<T>>().write(Box::new(item.take()?)) };
+        }
+        Some(parcel)
+    }
+
+    /// # Safety
+    ///
+    /// It must have been packed from a `T`.
+    #[inline]
+    pub(super) unsafe fn unpack<T>(self) -> T {
+        if Self::fits::<T>() {
+            // SAFETY: the caller's promise, and the parcel is used up.
+            unsafe { self.0.as_ptr().cast::<T>().read() }
+        } else {
+            // SAFETY: likewise.
+            *unsafe { self.0.as_ptr().cast::<Box<T>>().read() }
+        }
+    }
+}
