@@ -25,7 +25,7 @@ impl<T, S: Storage<Item = T>> RingQueue<S> {
     /// assert_eq!(queue.push(3), Err(3));
     /// ```
     #[doc(alias = "enqueue", alias = "offer")]
-    #[inline]
+    #[inline(always)]
     pub fn push(&self, value: T) -> Result<(), T> {
         self.ring.push(value)
     }
@@ -42,7 +42,7 @@ impl<T, S: Storage<Item = T>> RingQueue<S> {
     /// assert_eq!(queue.pop(), None);
     /// ```
     #[doc(alias = "dequeue", alias = "poll")]
-    #[inline]
+    #[inline(always)]
     pub fn pop(&self) -> Option<T> {
         self.ring.pop()
     }
@@ -50,7 +50,7 @@ impl<T, S: Storage<Item = T>> RingQueue<S> {
     /// Like [`push`](Self::push), but never waits and makes no system call. **Lock-free.**
     ///
     /// It may hand the item back while a consumer is in the middle of freeing the next slot.
-    #[inline]
+    #[inline(always)]
     pub fn try_push(&self, value: T) -> Result<(), T> {
         self.ring.try_push(value)
     }
@@ -59,7 +59,7 @@ impl<T, S: Storage<Item = T>> RingQueue<S> {
     ///
     /// It may return `None` while a producer is in the middle of writing the oldest item, even
     /// if later pushes have finished.
-    #[inline]
+    #[inline(always)]
     pub fn try_pop(&self) -> Option<T> {
         self.ring.try_pop(Budget::FULL)
     }

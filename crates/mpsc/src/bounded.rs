@@ -41,13 +41,13 @@ impl<T> Producer<T> {
     /// Adds an item, or hands it back if the queue was full at some instant of the call.
     /// **Lock-free.**
     #[doc(alias = "enqueue", alias = "offer")]
-    #[inline]
+    #[inline(always)]
     pub fn push(&self, value: T) -> Result<(), T> {
         self.0.queue.0.try_push(value)
     }
 
     /// The same as [`push`](Self::push), which on this queue **never waits**.
-    #[inline]
+    #[inline(always)]
     pub fn try_push(&self, value: T) -> Result<(), T> {
         self.0.queue.0.try_push(value)
     }

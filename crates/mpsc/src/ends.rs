@@ -96,15 +96,18 @@ impl<T, Q: Queue<Item = T>> Consumer<Q> {
     /// call. It **may wait** for a producer that is in the middle of adding that item or, on a linked
     /// queue, the next.
     #[doc(alias = "dequeue", alias = "poll")]
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<T> {
+        if let Some(item) = self.try_pop() {
+            return Some(item);
+        }
         // SAFETY: this is the only consumer, borrowed exclusively.
-        self.exactly(|queue, budget| unsafe { queue.try_pop(budget) })
+        self.wait_for(|queue| unsafe { queue.try_pop(Budget::SPENT) })
     }
 
     /// Like [`pop`](Self::pop), but returns `None` where that would wait. **Wait-free**, the allocator
     /// aside, which a bounded queue never calls.
-    #[inline]
+    #[inline(always)]
     pub fn try_pop(&mut self) -> Option<T> {
         // SAFETY: this is the only consumer, borrowed exclusively.
         unsafe { self.0.queue.try_pop(Budget::FULL) }
@@ -115,7 +118,8 @@ impl<T, Q: Queue<Item = T>> Consumer<Q> {
     #[inline]
     pub fn peek(&self) -> Option<&T> {
         // SAFETY: popping takes `&mut self`, and the consumer is `Sync` only if `T` is.
-        self.exactly(|queue, _| unsafe { queue.try_peek() })
+        let attempt = |queue| unsafe { Q::try_peek(queue) };
+        attempt(&self.0.queue).or_else(|| self.wait_for(attempt))
     }
 
     /// Appends up to `max` of the oldest items to `items`, and returns how many. It **may wait** for
@@ -144,19 +148,19 @@ impl<T, Q: Queue<Item = T>> Consumer<Q> {
     /// Repeats a batch until it moves something, or the queue is empty.
     #[inline]
     pub(crate) fn some(&self, max: usize, mut batch: impl FnMut(&Q, Budget) -> usize) -> usize {
-        let attempt = |queue: &Q, budget| Some(batch(queue, budget)).filter(|&n| n > 0 || max == 0);
-        self.exactly(attempt).unwrap_or(0)
+        let mut attempt =
+            |queue: &Q, budget| Some(batch(queue, budget)).filter(|&n| n > 0 || max == 0);
+        attempt(&self.0.queue, Budget::FULL)
+            .or_else(|| self.wait_for(|queue| attempt(queue, Budget::SPENT)))
+            .unwrap_or(0)
     }
 
-    /// Repeats `attempt` until it succeeds, or the queue is empty.
+    /// Follows a failed attempt: repeats it until it succeeds, or the queue is empty.
     #[inline(always)]
-    fn exactly<'a, R>(&'a self, mut attempt: impl FnMut(&'a Q, Budget) -> Option<R>) -> Option<R> {
+    fn wait_for<'a, R>(&'a self, mut attempt: impl FnMut(&'a Q) -> Option<R>) -> Option<R> {
         let queue = &self.0.queue;
-        if let Some(done) = attempt(queue, Budget::FULL) {
-            return Some(done);
-        }
         let why = move || if queue.is_empty() { Miss::Wanting } else { Miss::Busy };
-        persist(why, move || attempt(queue, Budget::SPENT)).ok()
+        persist(why, move || attempt(queue)).ok()
     }
 }
 

@@ -21,6 +21,6 @@ pub mod seq;
 pub mod sync;
 pub mod tuning;
 
-pub use cache::{CachePadded, prefetch_read, prefetch_write, slots_a_line, slots_ahead};
+pub use cache::{CachePadded, Reach, prefetch_read, prefetch_write, slots_a_line, slots_ahead};
 pub use drain::{Drain, IntoIter, drop_all, into_iter};
 pub use miss::{Miss, persist};

@@ -29,7 +29,7 @@ mod imp {
             let has_it = unsafe { __cpuid(0x8000_0001) }.ecx & (1 << 8) != 0;
             PREFETCHW.store(if has_it { PRESENT } else { ABSENT }, Relaxed);
         }
-        false
+        PREFETCHW.load(Relaxed) == PRESENT
     }
 
     #[inline(always)]
@@ -43,7 +43,7 @@ mod imp {
     /// For use after [`can_ask_to_write`].
     #[inline(always)]
     pub(crate) fn to_write(address: usize) {
-        // SAFETY: as above, and the one caller has checked that the processor has the instruction.
+        // SAFETY: as above, and the callers have checked that the processor has the instruction.
         unsafe {
             asm!("prefetchw [{}]", in(reg) address, options(nomem, nostack, preserves_flags))
         };

@@ -20,7 +20,7 @@ pub type Consumer<T, S = Owned> = End<T, S, Pops>;
 impl<T, S> Consumer<T, S> {
     /// Removes the oldest item, or returns `None` if the queue is empty.
     #[doc(alias = "dequeue", alias = "poll", alias = "try_pop")]
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<T> {
         self.cursor.pop()
     }

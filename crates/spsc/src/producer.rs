@@ -19,7 +19,7 @@ pub type Producer<T, S = Owned> = End<T, S, Pushes>;
 impl<T, S> Producer<T, S> {
     /// Adds an item, or hands it back if the queue is full.
     #[doc(alias = "enqueue", alias = "offer", alias = "try_push")]
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, value: T) -> Result<(), T> {
         let Some(slot) = self.cursor.next_slot() else { return Err(value) };
         // SAFETY: the slot is the producer's, and so holds no item.

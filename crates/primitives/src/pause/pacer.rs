@@ -102,6 +102,11 @@ impl Pacer {
         self.pace.strength() > 0
     }
 
+    /// Whether pacing has failed for so long that no other core seems to be at work.
+    pub fn has_given_up(&self) -> bool {
+        self.pace.rest() >= PLENTY as u32
+    }
+
     /// Lets the winner of a race make a run of calls. `position` reads how far the side has come.
     pub fn step_aside(&self, budget: &mut Budget, mut position: impl FnMut() -> Seq) {
         // Loom would explore the looks at `position`, which decide nothing.

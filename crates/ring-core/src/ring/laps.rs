@@ -20,28 +20,27 @@ pub struct Laps {
     capacity: usize,
     /// Covers the index field, which has at least the one bit that a phase needs.
     mask: Seq,
+    /// These two follow from it, and are kept to shorten every call.
+    lap_mask: Seq,
+    stride: Seq,
 }
 
 impl Laps {
     #[inline]
     pub(super) const fn new(capacity: usize) -> Self {
-        Self { capacity, mask: (capacity.next_power_of_two() as Seq - 1) | 1 }
+        let mask = (capacity.next_power_of_two() as Seq - 1) | 1;
+        Self { capacity, mask, lap_mask: !mask, stride: 2 * (mask + 1) }
     }
 
     /// The first position, which is also the first stamp of every slot.
     pub(super) const fn origin(self) -> Seq {
-        seq::origin(self.stride())
+        seq::origin(self.stride)
     }
 
     /// The bit that refuses pushes.
     #[inline]
     pub(super) const fn shut(self) -> Seq {
         self.mask + 1
-    }
-
-    #[inline]
-    const fn stride(self) -> Seq {
-        2 * self.shut()
     }
 
     #[inline]
@@ -52,19 +51,19 @@ impl Laps {
     /// The stamp of the slot at `position` while it is in `phase`.
     #[inline]
     pub(super) fn stamp(self, position: Seq, phase: Phase) -> Seq {
-        position & !self.mask | phase
+        position & self.lap_mask | phase
     }
 
     /// The same slot, or the same phase, a lap later.
     #[inline]
     pub(super) fn next_lap(self, position: Seq) -> Seq {
-        position.wrapping_add(self.stride())
+        position.wrapping_add(self.stride)
     }
 
     /// The same slot a lap earlier.
     #[inline]
     pub(super) fn previous_lap(self, position: Seq) -> Seq {
-        position.wrapping_sub(self.stride())
+        position.wrapping_sub(self.stride)
     }
 
     /// The position `count` slots on. `count` is at most the capacity.
@@ -112,7 +111,7 @@ mod tests {
     fn arithmetic_agrees_with_counting_across_the_wrap() {
         for capacity in 1..=9 {
             let laps = Laps::new(capacity);
-            let mut head = (2 * laps.stride()).wrapping_neg();
+            let mut head = (2 * laps.stride).wrapping_neg();
             for count in 0..4 * capacity {
                 assert_eq!(laps.index(head), count % capacity);
                 let mut tail = head;

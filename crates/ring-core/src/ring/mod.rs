@@ -31,7 +31,7 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 use ringway_primitives::pause::{Budget, Pacer};
 use ringway_primitives::seq::{self, AtomicSeq, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, SeqCst};
-use ringway_primitives::{CachePadded, Miss, const_fn, drop_all};
+use ringway_primitives::{CachePadded, Miss, Reach, const_fn, drop_all};
 
 use self::laps::{FREE, Phase};
 #[cfg(feature = "alloc")]
@@ -44,6 +44,7 @@ pub struct Ring<S: Storage> {
     head: CachePadded<Side>,
     tail: CachePadded<Side>,
     storage: S,
+    reach: Reach,
 }
 
 /// What the producers share, or the consumers.
@@ -96,7 +97,7 @@ impl<T, const N: usize> Ring<InlineSlots<T, N>> {
         /// An empty ring of `N` slots.
         pub const fn inline() -> Self {
             let origin = InlineSlots::<T, N>::LAPS.origin();
-            Self { head: Side::new(origin), tail: Side::new(origin), storage: InlineSlots::new() }
+            Self { head: Side::new(origin), tail: Side::new(origin), storage: InlineSlots::new(), reach: Reach::new() }
         }
     }
 }
@@ -118,7 +119,7 @@ impl<T> Ring<HeapSlots<T>> {
     pub unsafe fn around(slots: ringway_primitives::memory::Heap<RingSlot<T>>) -> Self {
         let storage = HeapSlots::new(slots);
         let origin = storage.laps().origin();
-        Self { head: Side::new(origin), tail: Side::new(origin), storage }
+        Self { head: Side::new(origin), tail: Side::new(origin), storage, reach: Reach::new() }
     }
 }
 

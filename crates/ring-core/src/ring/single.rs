@@ -10,7 +10,7 @@
 use ringway_primitives::pause::Budget;
 use ringway_primitives::seq::{self, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release};
-use ringway_primitives::{persist, prefetch_write, slots_a_line, slots_ahead};
+use ringway_primitives::{persist, slots_a_line, slots_ahead};
 
 use super::laps::{FREE, FULL, Phase};
 use super::{Ring, RingSlot, Storage};
@@ -158,8 +158,23 @@ impl<T, S: Storage<Item = T>> Ring<S> {
             return true;
         }
         let has_changed = || self.is_ready::<PHASE>(position) || is_taken();
-        side.pacer.is_due(position)
-            && side.pacer.pace(position, self.capacity(), budget, has_changed)
+        side.pacer.is_due(position) && self.pace::<PHASE>(position, budget, has_changed)
+    }
+
+    /// Paces one side. While that pays for either, the two are on different cores, and both prefetch.
+    pub(super) fn pace<const PHASE: Phase>(
+        &self,
+        position: Seq,
+        budget: &mut Budget,
+        look: impl FnOnce() -> bool,
+    ) -> bool {
+        let has_paid = self.side::<PHASE>().pacer.pace(position, self.capacity(), budget, look);
+        if has_paid {
+            self.reach.set(slots_ahead::<RingSlot<T>>().min(self.capacity() / 16));
+        } else if self.side::<PHASE>().pacer.has_given_up() {
+            self.reach.set(0);
+        }
+        has_paid
     }
 
     /// Whether the slot at `position` is in `PHASE` of that position's lap.
@@ -197,13 +212,14 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     /// its side for a whole trip between cores. Both sides write their slots, so both ask to write.
     #[inline(always)]
     pub(super) fn prefetch_after<const PHASE: Phase>(&self, position: Seq) {
-        if position as usize % slots_a_line::<RingSlot<T>>() == 0 {
-            let (slots, laps) = (self.storage.slots(), self.storage.laps());
-            let most = slots_ahead::<RingSlot<T>>().min(slots.len() / 16);
-            let index = laps.index(position) + self.side::<PHASE>().pacer.lookahead(position, most);
-            let wrapped = index.checked_sub(slots.len()).unwrap_or(index);
-            prefetch_write(slots.as_ptr().wrapping_add(wrapped), 1);
-        }
+        self.reach.prefetch_write(|most| {
+            (position as usize % slots_a_line::<RingSlot<T>>() == 0).then(|| {
+                let ahead = self.side::<PHASE>().pacer.lookahead(position, most);
+                let (slots, index) =
+                    (self.storage.slots(), self.storage.laps().index(position) + ahead);
+                slots.as_ptr().wrapping_add(index.checked_sub(slots.len()).unwrap_or(index))
+            })
+        });
     }
 }
 

@@ -84,7 +84,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     #[cold]
     #[inline(never)]
     fn pace_head(&self, head: Seq, mut budget: Budget) -> bool {
-        self.head.pacer.pace(head, self.capacity(), &mut budget, || self.is_ready::<FULL>(head))
+        self.pace::<FULL>(head, &mut budget, || self.is_ready::<FULL>(head))
     }
 
     #[inline(always)]
