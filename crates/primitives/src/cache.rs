@@ -1,7 +1,6 @@
 //! Keeping data on the right cache line, and fetching it early.
 
 use core::ops::{Deref, DerefMut};
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::prefetch;
 use crate::tuning::PREFETCH;
@@ -57,40 +56,19 @@ pub fn prefetch_read<E>(start: *const E, count: usize) {
     lines(start, count).for_each(prefetch::to_read);
 }
 
+/// Finds out, the first time, whether [`prefetch_write`] can do anything. It is called from slow paths,
+/// so that the fast ones need not.
+pub fn enable_prefetch() {
+    if PREFETCH {
+        prefetch::detect();
+    }
+}
+
 /// Hints that this core will soon write `count` elements from `start`. They need not be valid.
 #[inline(always)]
 pub fn prefetch_write<E>(start: *const E, count: usize) {
     if PREFETCH && prefetch::can_ask_to_write() {
         lines(start, count).for_each(prefetch::to_write);
-    }
-}
-
-/// How far ahead a queue prefetches: not at all until it is known to be used from several cores.
-///
-/// It is a hint that orders nothing, so it bypasses the shim.
-#[derive(Debug, Default)]
-pub struct Reach(AtomicUsize);
-
-impl Reach {
-    /// No prefetching.
-    pub const fn new() -> Self {
-        Self(AtomicUsize::new(0))
-    }
-
-    /// Sets the most elements ahead.
-    pub fn set(&self, most: usize) {
-        let most = if most > 0 && PREFETCH && prefetch::can_ask_to_write() { most } else { 0 };
-        if self.0.load(Relaxed) != most {
-            self.0.store(most, Relaxed);
-        }
-    }
-
-    /// Hints that this core will soon write the element that `pick` chooses, given the most ahead.
-    #[inline(always)]
-    pub fn prefetch_write<E>(&self, pick: impl FnOnce(usize) -> Option<*const E>) {
-        if let Some(element) = Some(self.0.load(Relaxed)).filter(|&most| most > 0).and_then(pick) {
-            lines(element, 1).for_each(prefetch::to_write);
-        }
     }
 }
 

@@ -12,6 +12,7 @@ extern crate std;
 
 mod cache;
 mod drain;
+mod hint;
 #[cfg(all(feature = "alloc", any(target_has_atomic = "ptr", feature = "portable-atomic")))]
 pub mod memory;
 mod miss;
@@ -21,6 +22,9 @@ pub mod seq;
 pub mod sync;
 pub mod tuning;
 
-pub use cache::{CachePadded, Reach, prefetch_read, prefetch_write, slots_a_line, slots_ahead};
+pub use cache::{
+    CachePadded, enable_prefetch, prefetch_read, prefetch_write, slots_a_line, slots_ahead,
+};
 pub use drain::{Drain, IntoIter, drop_all, into_iter};
+pub use hint::rarely;
 pub use miss::{Miss, persist};

@@ -1,6 +1,6 @@
 //! The prefetch instructions: x86-64's, and none on targets where they are unmeasured.
 
-pub(crate) use imp::{can_ask_to_write, to_read, to_write};
+pub(crate) use imp::{can_ask_to_write, detect, to_read, to_write};
 
 #[cfg(all(target_arch = "x86_64", not(any(miri, target_env = "sgx"))))]
 mod imp {
@@ -17,19 +17,16 @@ mod imp {
 
     #[inline(always)]
     pub(crate) fn can_ask_to_write() -> bool {
-        PREFETCHW.load(Relaxed) == PRESENT || detect()
+        PREFETCHW.load(Relaxed) == PRESENT
     }
 
-    #[cold]
-    #[inline(never)]
-    fn detect() -> bool {
+    pub(crate) fn detect() {
         if PREFETCHW.load(Relaxed) == UNKNOWN {
             #[allow(unused_unsafe, reason = "later versions of Rust make it safe")]
             // SAFETY: every x86-64 processor has `cpuid`, and this leaf: it is where long mode shows.
             let has_it = unsafe { __cpuid(0x8000_0001) }.ecx & (1 << 8) != 0;
             PREFETCHW.store(if has_it { PRESENT } else { ABSENT }, Relaxed);
         }
-        PREFETCHW.load(Relaxed) == PRESENT
     }
 
     #[inline(always)]
@@ -43,7 +40,7 @@ mod imp {
     /// For use after [`can_ask_to_write`].
     #[inline(always)]
     pub(crate) fn to_write(address: usize) {
-        // SAFETY: as above, and the callers have checked that the processor has the instruction.
+        // SAFETY: as above, and the one caller has checked that the processor has the instruction.
         unsafe {
             asm!("prefetchw [{}]", in(reg) address, options(nomem, nostack, preserves_flags))
         };
@@ -55,6 +52,8 @@ mod imp {
     pub(crate) fn can_ask_to_write() -> bool {
         false
     }
+
+    pub(crate) fn detect() {}
 
     pub(crate) fn to_read(_address: usize) {}
 

@@ -77,6 +77,7 @@ pub fn take_a_number(counter: &AtomicSeq, seen: Seq, count: Seq, lost: impl FnOn
 
     // SeqCst, both: pairs with the `SeqCst` loads by which a caller tells whether it is empty.
     counter.compare_exchange(seen, seen.wrapping_add(count), SeqCst, Relaxed).unwrap_or_else(|_| {
+        crate::rarely();
         lost();
         counter.fetch_add(count, SeqCst)
     })

@@ -1,22 +1,23 @@
 //! One end's view of the ring. Both ends work alike: use slots, then publish the new position.
 //!
-//! Invariant: the slots from `position` up to `bound` are this end's. It reads the other end's
-//! position again only when it has used them up. It works through them a stride at a time, and asks
-//! for the cache lines of the next stride as it starts on each.
+//! Invariant: the slots from `position` up to `limit`, and `beyond` more, are this end's. It reads the
+//! other end's position again only when it has used them up. It works through them a stride at a time,
+//! and asks for the cache lines of the next stride as it starts on each.
 //!
 //! ```text
-//!     position    limit              bound
-//!        v          v                  v
-//!  [ . . | a stride | ................ | not known to be this end's ]
+//!     position    limit
+//!        v          v
+//!  [ . . | a stride | beyond ......... | not known to be this end's ]
 //! ```
 
 use core::marker::PhantomData;
+use core::num::NonZero;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr::NonNull;
 
 use ringway_primitives::sync::Ordering::{Acquire, Release};
 use ringway_primitives::tuning::CACHED_INDICES;
-use ringway_primitives::{prefetch_read, prefetch_write};
+use ringway_primitives::{enable_prefetch, prefetch_read, prefetch_write, rarely};
 
 use crate::position::{Position, SHUT};
 use crate::ring::{Cells, Ring, Run, Shared, Slots};
@@ -54,9 +55,9 @@ pub(crate) type Reader<T> = Cursor<T, Pops>;
 
 pub(crate) struct Cursor<T, R> {
     position: Position,
-    /// In the lap of `position`, and not past `bound`.
+    /// In the lap of `position`.
     limit: Position,
-    bound: Position,
+    beyond: usize,
     slots: Slots<T>,
     shared: NonNull<Shared>,
     _role: PhantomData<R>,
@@ -90,51 +91,67 @@ impl<T, R: Role> Cursor<T, R> {
     /// meanwhile, and the caller must have seen all that earlier ones did.
     #[inline]
     pub(crate) unsafe fn new(ring: &Ring<impl Cells<Item = T>>) -> Self {
+        enable_prefetch();
         let position = ring.shared.positions()[usize::from(R::WRITES)];
         let (slots, shared) = (ring.slots(), NonNull::from(&ring.shared));
-        Self { position, limit: position, bound: position, slots, shared, _role: PhantomData }
+        Self { position, limit: position, beyond: 0, slots, shared, _role: PhantomData }
     }
 
-    /// The next slot, if it is this end's. [`step`](Self::step) gives it away.
+    /// The next slot, if it is this end's, and the position after it. [`step`](Self::step) gives the
+    /// slot away.
     #[inline(always)]
-    pub(crate) fn next_slot(&mut self) -> Option<*mut T> {
-        if self.position == self.limit {
-            if self.position == self.bound || !CACHED_INDICES {
-                self.bound = self.read_bound();
-                if self.position == self.bound {
-                    return None;
-                }
-            }
-            self.limit = self.bound;
-            // Also true if the bound is in the next lap.
-            if self.bound.0.wrapping_sub(self.position.0) > Self::STRIDE {
-                [self.position, self.limit, self.bound] = Self { ..*self }.next_stride();
-                if self.position == self.limit {
-                    return None;
-                }
+    pub(crate) fn next_slot(&mut self) -> Option<(*mut T, Position)> {
+        let mut position = self.position;
+        if position == self.limit && !self.extend(position)? {
+            (position, self.limit, self.beyond) = Self { ..*self }.next_stride();
+            self.position = position;
+            if position == self.limit {
+                return None;
             }
         }
-        self.shared().accesses.write(self.position.index(), 1);
-        Some(self.slots.at(self.position.index()))
+        self.shared().accesses.write(position.index(), 1);
+        Some((self.slots.at(position.index()), position.plus(1)))
     }
 
-    /// The three positions for the next stride. It works on a copy, which lets the compiler keep the
+    /// Moves `limit` on to the other end, if that is within a stride, as it is in most programs. Returns
+    /// `None` if there is no slot, and `false` if it takes [`next_stride`](Self::next_stride) to tell.
+    #[inline(always)]
+    fn extend(&mut self, position: Position) -> Option<bool> {
+        if self.beyond > 0 {
+            rarely();
+            return Some(false);
+        }
+        let bound = self.read_bound();
+        // A bound in the next lap, or one that is shut, is far away too.
+        let is_near = NonZero::new(bound.0.wrapping_sub(position.0))?.get() <= Self::STRIDE;
+        if is_near {
+            self.limit = bound;
+        }
+        Some(is_near)
+    }
+
+    /// The three fields for the next stride. It works on a copy, which lets the compiler keep the
     /// cursor itself in registers.
+    #[cold]
     #[inline(never)]
-    fn next_stride(mut self) -> [Position; 3] {
+    fn next_stride(mut self) -> (Position, Position, usize) {
         let known = self.reserve(1);
-        self.position = self.position.settled(self.capacity());
+        // With no slot, the position stays as it was published, which the other end's will equal.
+        if known > 0 {
+            self.position = self.position.settled(self.capacity());
+        }
         let count = known.min(self.capacity() - self.position.index()).min(Self::STRIDE);
         self.limit = self.position.plus(count);
-        self.prefetch(known - count);
-        [self.position, self.limit, self.bound]
+        self.beyond = if CACHED_INDICES { known - count } else { 0 };
+        self.prefetch();
+        (self.position, self.limit, self.beyond)
     }
 
     /// Asks for what is this end's of the stride after `limit`, unless the other end is close.
     #[inline(always)]
-    fn prefetch(&self, beyond: usize) {
-        if beyond >= Self::STRIDE.div_ceil(4) {
-            let [next, _] = self.slots.run(self.limit, Self::STRIDE.min(beyond));
+    fn prefetch(&self) {
+        if self.beyond >= Self::STRIDE.div_ceil(4) {
+            let [next, _] = self.slots.run(self.limit, Self::STRIDE.min(self.beyond));
             let prefetch = if R::WRITES { prefetch_write } else { prefetch_read };
             prefetch(next.cast::<T>(), next.len());
         }
@@ -144,10 +161,11 @@ impl<T, R: Role> Cursor<T, R> {
     ///
     /// # Safety
     ///
-    /// A writer must have filled the slot; a reader must be done with its item.
+    /// `next` must have come with it. A writer must have filled the slot; a reader must be done with
+    /// its item.
     #[inline(always)]
-    pub(crate) unsafe fn step(&mut self) {
-        self.position = self.position.plus(1);
+    pub(crate) unsafe fn step(&mut self, next: Position) {
+        self.position = next;
         self.publish();
     }
 
@@ -158,8 +176,9 @@ impl<T, R: Role> Cursor<T, R> {
         if CACHED_INDICES && known >= wanted {
             return known;
         }
-        self.bound = self.read_bound();
-        self.known()
+        let available = self.available();
+        self.beyond += available - known;
+        available
     }
 
     /// The next `count` slots. They must be this end's before they are used.
@@ -177,11 +196,11 @@ impl<T, R: Role> Cursor<T, R> {
     #[inline]
     pub(crate) unsafe fn advance(&mut self, count: usize) {
         if count > 0 {
-            let beyond = self.known() - count;
+            self.beyond = self.known() - count;
             self.position = self.after(count);
             self.limit = self.position;
             self.publish();
-            self.prefetch(beyond);
+            self.prefetch();
         }
     }
 
@@ -193,13 +212,13 @@ impl<T, R: Role> Cursor<T, R> {
     /// How many slots are this end's right now.
     #[inline]
     pub(crate) fn available(&self) -> usize {
-        self.position.distance_to(self.read_bound(), self.capacity())
+        self.position.distance_to(Position(self.read_bound().0 & !SHUT), self.capacity())
     }
 
     /// How many slots this end already knows to be its own.
     #[inline]
     pub(crate) fn known(&self) -> usize {
-        self.position.distance_to(self.bound, self.capacity())
+        self.limit.0 - self.position.0 + self.beyond
     }
 
     #[inline]
@@ -231,7 +250,7 @@ impl<T, R: Role> Cursor<T, R> {
         let other = if R::WRITES { &self.shared().head } else { &self.shared().tail };
         // Acquire: pairs with the other end's `publish`.
         let other = other.load(Acquire);
-        if R::WRITES { Position(other).next_lap() } else { Position(other & !SHUT) }
+        if R::WRITES { Position(other).next_lap() } else { Position(other) }
     }
 
     #[inline(always)]
@@ -244,10 +263,11 @@ impl<T, R: Role> Cursor<T, R> {
 impl<T> Reader<T> {
     #[inline(always)]
     pub(crate) fn pop(&mut self) -> Option<T> {
+        let (slot, next) = self.next_slot()?;
         // SAFETY: the slot is the consumer's, and so holds an item.
-        let value = unsafe { self.next_slot()?.read() };
+        let value = unsafe { slot.read() };
         // SAFETY: the item has just been moved out.
-        unsafe { self.step() };
+        unsafe { self.step(next) };
         Some(value)
     }
 
@@ -288,8 +308,8 @@ impl<T> Writer<T> {
     ///
     /// As for `step`.
     #[inline(always)]
-    pub(crate) unsafe fn step_unless_shut(&mut self) -> bool {
-        self.publish_unless_shut(self.position.plus(1))
+    pub(crate) unsafe fn step_unless_shut(&mut self, next: Position) -> bool {
+        self.publish_unless_shut(next)
     }
 
     /// Like [`advance`](Self::advance), but returns `false`, with the items still the caller's, if
@@ -300,8 +320,11 @@ impl<T> Writer<T> {
     /// As for `advance`.
     #[inline]
     pub(crate) unsafe fn advance_unless_shut(&mut self, count: usize) -> bool {
+        let beyond = self.known() - count;
         let is_open = self.publish_unless_shut(self.after(count));
-        self.limit = self.position;
+        if is_open {
+            (self.limit, self.beyond) = (self.position, beyond);
+        }
         is_open
     }
 

@@ -84,11 +84,13 @@ unsafe impl<T> Flavor for Spsc<T> {
     unsafe fn try_push(&self, item: &mut Option<T>, _: Budget) -> bool {
         // SAFETY: the caller is the only sender.
         let writer: &mut Writer<T> = unsafe { cursor(&self.writer) };
-        let (Some(value), Some(slot)) = (item.as_ref(), writer.next_slot()) else { return false };
+        let (Some(value), Some((slot, next))) = (item.as_ref(), writer.next_slot()) else {
+            return false;
+        };
         // SAFETY: the slot is the writer's. The copy counts only if it is published.
         unsafe { slot.copy_from_nonoverlapping(value, 1) };
         // SAFETY: it has just been filled.
-        let is_sent = unsafe { writer.step_unless_shut() };
+        let is_sent = unsafe { writer.step_unless_shut(next) };
         if is_sent {
             // SAFETY: the item now belongs to the ring, so it is overwritten and not dropped.
             unsafe { core::ptr::write(item, None) };

@@ -21,11 +21,11 @@ impl<T, S> Producer<T, S> {
     #[doc(alias = "enqueue", alias = "offer", alias = "try_push")]
     #[inline(always)]
     pub fn push(&mut self, value: T) -> Result<(), T> {
-        let Some(slot) = self.cursor.next_slot() else { return Err(value) };
+        let Some((slot, next)) = self.cursor.next_slot() else { return Err(value) };
         // SAFETY: the slot is the producer's, and so holds no item.
         unsafe { slot.write(value) };
         // SAFETY: it has just been filled.
-        unsafe { self.cursor.step() };
+        unsafe { self.cursor.step(next) };
         Ok(())
     }
 

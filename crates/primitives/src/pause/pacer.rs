@@ -69,6 +69,7 @@ impl Pacer {
 
     /// Lets the other side get ahead of a miss at `position`, and returns whether `look_again` then
     /// succeeded. `room` is how far ahead it can get.
+    #[cold]
     pub fn pace(
         &self,
         position: Seq,
@@ -92,6 +93,9 @@ impl Pacer {
         }
         let hints = budget.spend(self.pace.next_length());
         let is_ready = hints > 0 && look_again();
+        if is_ready {
+            crate::enable_prefetch();
+        }
         self.pace.judge(now, hints, if is_ready { run } else { 0 }, PLENTY.min(room / 2));
         is_ready
     }
@@ -108,6 +112,7 @@ impl Pacer {
     }
 
     /// Lets the winner of a race make a run of calls. `position` reads how far the side has come.
+    #[cold]
     pub fn step_aside(&self, budget: &mut Budget, mut position: impl FnMut() -> Seq) {
         // Loom would explore the looks at `position`, which decide nothing.
         if !PAUSES || cfg!(loom) || budget.0 == 0 {

@@ -7,6 +7,7 @@
 //!
 //! Only `tail` ever has the shut bit. No stamp matches it then, so a push pays nothing to check it.
 
+use ringway_primitives::rarely;
 use ringway_primitives::seq::{self, Seq};
 
 /// What a slot is waiting for: [`FREE`] or [`FULL`].
@@ -20,8 +21,7 @@ pub struct Laps {
     capacity: usize,
     /// Covers the index field, which has at least the one bit that a phase needs.
     mask: Seq,
-    /// These two follow from it, and are kept to shorten every call.
-    lap_mask: Seq,
+    /// It follows from the mask, and is kept to shorten every pop.
     stride: Seq,
 }
 
@@ -29,7 +29,7 @@ impl Laps {
     #[inline]
     pub(super) const fn new(capacity: usize) -> Self {
         let mask = (capacity.next_power_of_two() as Seq - 1) | 1;
-        Self { capacity, mask, lap_mask: !mask, stride: 2 * (mask + 1) }
+        Self { capacity, mask, stride: 2 * (mask + 1) }
     }
 
     /// The first position, which is also the first stamp of every slot.
@@ -51,7 +51,7 @@ impl Laps {
     /// The stamp of the slot at `position` while it is in `phase`.
     #[inline]
     pub(super) fn stamp(self, position: Seq, phase: Phase) -> Seq {
-        position & self.lap_mask | phase
+        position.wrapping_sub(position & self.mask).wrapping_add(phase)
     }
 
     /// The same slot, or the same phase, a lap later.
@@ -74,7 +74,7 @@ impl Laps {
             moved
         } else {
             // A branch, which is predicted, and not a select, which every claim would wait for.
-            cold();
+            rarely();
             self.next_lap(moved).wrapping_sub(self.capacity as Seq)
         }
     }
@@ -98,10 +98,6 @@ impl Laps {
         }
     }
 }
-
-#[cold]
-#[inline(always)]
-fn cold() {}
 
 #[cfg(test)]
 mod tests {

@@ -27,11 +27,12 @@ mod sole;
 mod storage;
 
 use core::panic::{RefUnwindSafe, UnwindSafe};
+use core::sync::atomic::AtomicUsize;
 
 use ringway_primitives::pause::{Budget, Pacer};
 use ringway_primitives::seq::{self, AtomicSeq, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, SeqCst};
-use ringway_primitives::{CachePadded, Miss, Reach, const_fn, drop_all};
+use ringway_primitives::{CachePadded, Miss, const_fn, drop_all};
 
 use self::laps::{FREE, Phase};
 #[cfg(feature = "alloc")]
@@ -44,7 +45,9 @@ pub struct Ring<S: Storage> {
     head: CachePadded<Side>,
     tail: CachePadded<Side>,
     storage: S,
-    reach: Reach,
+    /// The capacity while the ring prefetches, else zero. Added to an index, it lets one comparison
+    /// tell whether a call has either to prefetch or to start a lap. A hint, which bypasses the shim.
+    prefetching: AtomicUsize,
 }
 
 /// What the producers share, or the consumers.
@@ -97,7 +100,7 @@ impl<T, const N: usize> Ring<InlineSlots<T, N>> {
         /// An empty ring of `N` slots.
         pub const fn inline() -> Self {
             let origin = InlineSlots::<T, N>::LAPS.origin();
-            Self { head: Side::new(origin), tail: Side::new(origin), storage: InlineSlots::new(), reach: Reach::new() }
+            Self { head: Side::new(origin), tail: Side::new(origin), storage: InlineSlots::new(), prefetching: AtomicUsize::new(0) }
         }
     }
 }
@@ -119,7 +122,12 @@ impl<T> Ring<HeapSlots<T>> {
     pub unsafe fn around(slots: ringway_primitives::memory::Heap<RingSlot<T>>) -> Self {
         let storage = HeapSlots::new(slots);
         let origin = storage.laps().origin();
-        Self { head: Side::new(origin), tail: Side::new(origin), storage, reach: Reach::new() }
+        Self {
+            head: Side::new(origin),
+            tail: Side::new(origin),
+            storage,
+            prefetching: AtomicUsize::new(0),
+        }
     }
 }
 

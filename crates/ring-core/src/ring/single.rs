@@ -10,7 +10,7 @@
 use ringway_primitives::pause::Budget;
 use ringway_primitives::seq::{self, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release};
-use ringway_primitives::{persist, slots_a_line, slots_ahead};
+use ringway_primitives::{persist, prefetch_write, rarely, slots_a_line, slots_ahead};
 
 use super::laps::{FREE, FULL, Phase};
 use super::{Ring, RingSlot, Storage};
@@ -23,7 +23,6 @@ pub(super) struct Turn<'a, T> {
     pub(super) awaited: Seq,
     /// The stamp that ends it, and hands the slot to the other side.
     pub(super) next_stamp: Seq,
-    pub(super) next_position: Seq,
 }
 
 impl<T> Turn<'_, T> {
@@ -73,7 +72,9 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         let turn = self.turn::<FREE>(position);
         let claim = |_: &mut T| {
             turn.stamp() == turn.awaited
-                && self.tail.try_move(position | shut, turn.next_position | shut)
+                && self
+                    .tail
+                    .try_move(position | shut, self.storage.laps().advance(position, 1) | shut)
         };
         // SAFETY: the claim made this free slot ours.
         item.take_if(claim)
@@ -113,17 +114,19 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         let side = self.side::<PHASE>();
         let position = side.current();
         let turn = self.turn::<PHASE>(position);
+        let is_plain = self.is_plain(position);
         let stamp = turn.stamp();
-        let is_early = seq::precedes(stamp, turn.awaited);
         if stamp == turn.awaited {
-            self.prefetch_after::<PHASE>(position);
-            if side.try_move(position, turn.next_position) {
+            if side.try_move(position, self.step::<PHASE>(position, is_plain)) {
                 return Some(turn);
             }
-        } else if is_early && !side.pacer.is_due(position) {
-            return None;
+        } else {
+            rarely();
+            if seq::precedes(stamp, turn.awaited) && !side.pacer.is_due(position) {
+                return None;
+            }
         }
-        let won = self.claim_slowly::<PHASE>(budget, !is_early)?;
+        let won = self.claim_slowly::<PHASE>(budget, !seq::precedes(stamp, turn.awaited))?;
         Some(self.turn::<PHASE>(won))
     }
 
@@ -170,11 +173,17 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     ) -> bool {
         let has_paid = self.side::<PHASE>().pacer.pace(position, self.capacity(), budget, look);
         if has_paid {
-            self.reach.set(slots_ahead::<RingSlot<T>>().min(self.capacity() / 16));
+            self.set_prefetching(self.capacity());
         } else if self.side::<PHASE>().pacer.has_given_up() {
-            self.reach.set(0);
+            self.set_prefetching(0);
         }
         has_paid
+    }
+
+    fn set_prefetching(&self, value: usize) {
+        if self.prefetching.load(Relaxed) != value {
+            self.prefetching.store(value, Relaxed);
+        }
     }
 
     /// Whether the slot at `position` is in `PHASE` of that position's lap.
@@ -198,28 +207,38 @@ impl<T, S: Storage<Item = T>> Ring<S> {
             FREE => laps.stamp(position, FULL),
             _ => laps.next_lap(laps.stamp(position, FREE)),
         };
-        Turn {
-            slot: self.slot(position),
-            awaited: laps.stamp(position, PHASE),
-            next_stamp,
-            next_position: laps.advance(position, 1),
-        }
+        Turn { slot: self.slot(position), awaited: laps.stamp(position, PHASE), next_stamp }
     }
 
-    /// Asks, about once a line, for a slot that this side should reach soon after `position`.
+    /// Whether a call at `position` has neither to prefetch nor to start a lap.
+    #[inline(always)]
+    pub(super) fn is_plain(&self, position: Seq) -> bool {
+        let (index, capacity) = (self.storage.laps().index(position), self.capacity());
+        index + 1 + self.prefetching.load(Relaxed) < capacity
+    }
+
+    /// The position after `position`. If the ring is prefetching, it also asks, about once a line, for a
+    /// slot that this side should reach soon.
     ///
     /// A claim waits for every earlier store. Left alone, each line of slots would therefore stall
     /// its side for a whole trip between cores. Both sides write their slots, so both ask to write.
     #[inline(always)]
-    pub(super) fn prefetch_after<const PHASE: Phase>(&self, position: Seq) {
-        self.reach.prefetch_write(|most| {
-            (position as usize % slots_a_line::<RingSlot<T>>() == 0).then(|| {
-                let ahead = self.side::<PHASE>().pacer.lookahead(position, most);
-                let (slots, index) =
-                    (self.storage.slots(), self.storage.laps().index(position) + ahead);
-                slots.as_ptr().wrapping_add(index.checked_sub(slots.len()).unwrap_or(index))
-            })
-        });
+    pub(super) fn step<const PHASE: Phase>(&self, position: Seq, is_plain: bool) -> Seq {
+        if is_plain {
+            return position.wrapping_add(1);
+        }
+        rarely();
+        let (slots, laps) = (self.storage.slots(), self.storage.laps());
+        let (index, prefetching) = (laps.index(position), self.prefetching.load(Relaxed));
+        if index % slots_a_line::<RingSlot<T>>() == 0 {
+            let most = slots_ahead::<RingSlot<T>>().min(prefetching / 16);
+            let ahead = index + self.side::<PHASE>().pacer.lookahead(position, most);
+            prefetch_write(
+                slots.as_ptr().wrapping_add(ahead.checked_sub(slots.len()).unwrap_or(ahead)),
+                1,
+            );
+        }
+        laps.advance(position, 1)
     }
 }
 

@@ -5,6 +5,7 @@
 //! consumer has found the ring full.
 
 use ringway_primitives::pause::Budget;
+use ringway_primitives::rarely;
 use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::Ordering::{Relaxed, Release};
 
@@ -23,15 +24,15 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     pub unsafe fn sole_try_pop(&self, budget: Budget) -> Option<T> {
         let head = self.head.position.load(Relaxed);
         let turn = self.turn::<FULL>(head);
-        if turn.stamp() != turn.awaited
-            && !(self.head.pacer.is_due(head) && self.pace_head(head, budget))
-        {
-            return None;
+        let is_plain = self.is_plain(head);
+        if turn.stamp() != turn.awaited {
+            rarely();
+            (self.head.pacer.is_due(head) && self.pace_head(head, budget)).then_some(())?;
         }
-        self.prefetch_after::<FULL>(head);
+        let next = self.step::<FULL>(head, is_plain);
         // SAFETY: the slot is full, and there is no other consumer.
         let value = unsafe { vacate(turn.slot, turn.next_stamp) };
-        self.move_head(turn.next_position);
+        self.move_head(next);
         Some(value)
     }
 
