@@ -11,6 +11,9 @@ mod pages {
     #[doc = include_str!("../docs/architecture.md")]
     struct Architecture;
 
+    #[doc = include_str!("../docs/channels.md")]
+    struct Channels;
+
     #[doc = include_str!("../docs/choosing.md")]
     struct Choosing;
 
