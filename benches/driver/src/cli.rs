@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use regex_lite::Regex;
 
-use crate::machine::Machine;
+use crate::machine::{Machine, Ticks};
 use crate::results::Results;
 use crate::row::Row;
 use crate::{child, report, runner};
@@ -67,8 +67,10 @@ pub fn main(mut rows: Vec<Row>) -> Result<()> {
 
 fn measure(rows: Vec<Row>, args: &Args) -> Result<Results> {
     ensure!(!cfg!(debug_assertions), "this build is not optimised: use `cargo xtask bench`");
-    let machine = Machine::detect()?;
-    let results = Results { machine, quick: args.quick, rows: runner::measure(rows, args.quick)? };
+    let (mut machine, start) = (Machine::detect()?, Ticks::now());
+    let rows = runner::measure(rows, args.quick)?;
+    machine.stolen = Ticks::now().zip(start).map(|(end, start)| end.stolen_since(start));
+    let results = Results { machine, quick: args.quick, rows };
     // A report's figures get their own file, so that the next small run does not replace them.
     let path = crate::output_dir().join(if args.report { "report.json" } else { "latest.json" });
     fs::create_dir_all(crate::output_dir())?;

@@ -21,6 +21,32 @@ pub struct Machine {
     pub compiler: String,
     /// The name and version of each crate that is measured.
     pub crates: Vec<String>,
+    /// The share of the run's working time for which a hypervisor gave the cores to others.
+    pub stolen: Option<f64>,
+}
+
+/// Linux's count of the ticks in which the cores wanted to work, and of those that were stolen.
+#[derive(Clone, Copy)]
+pub struct Ticks {
+    wanted: u64,
+    stolen: u64,
+}
+
+impl Ticks {
+    pub fn now() -> Option<Self> {
+        Self::parse(&fs::read_to_string("/proc/stat").ok()?)
+    }
+
+    fn parse(stat: &str) -> Option<Self> {
+        let fields = stat.split_whitespace().skip(1).take(8).map(|field| field.parse().ok());
+        let fields: Vec<u64> = fields.collect::<Option<_>>()?;
+        let [user, nice, system, _idle, _io, hard, soft, stolen] = fields.try_into().ok()?;
+        Some(Self { wanted: user + nice + system + hard + soft + stolen, stolen })
+    }
+
+    pub fn stolen_since(self, start: Self) -> f64 {
+        (self.stolen - start.stolen) as f64 / (self.wanted - start.wanted).max(1) as f64
+    }
 }
 
 impl Machine {
@@ -45,6 +71,7 @@ impl Machine {
             system: System::long_os_version().unwrap_or_else(|| std::env::consts::OS.into()),
             compiler: cmd!(sh, "rustc --version").read()?,
             crates: crates.collect(),
+            stolen: None,
         })
     }
 }
@@ -67,7 +94,14 @@ fn model_numbers(cpuinfo: &str) -> Vec<String> {
 
 #[cfg(test)]
 mod tests {
-    use super::model_numbers;
+    use super::{Ticks, model_numbers};
+
+    #[test]
+    fn idle_time_is_no_part_of_the_stolen_share() {
+        let ticks = |line| Ticks::parse(line).unwrap();
+        let start = ticks("cpu  10 0 10 500 0 0 0 10 0 0");
+        assert_eq!(ticks("cpu  70 0 25 900 7 0 0 35 0 0").stolen_since(start), 0.25);
+    }
 
     #[test]
     fn the_model_is_the_number_and_not_the_name() {

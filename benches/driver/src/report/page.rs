@@ -67,6 +67,7 @@ fn machine(Results { machine, quick, rows }: &Results) -> String {
     let rounds: BTreeSet<_> = rows.iter().map(|row| row.round_trips_ns.len()).collect();
     let rounds: Vec<_> = rounds.iter().map(usize::to_string).collect();
     let quick = if *quick { " --quick" } else { "" };
+    let stolen = machine.stolen.map_or("unknown".into(), |share| format!("{:.0}%", 100.0 * share));
     [
         format!("- Command: `cargo xtask bench --report{quick}`, on {}", machine.date),
         format!("- Hardware: {}, {} cores", machine.processor, machine.cores),
@@ -75,6 +76,7 @@ fn machine(Results { machine, quick, rows }: &Results) -> String {
         format!("- Rounds a row: {}", rounds.join(" or ")),
         format!("- Near cores (a bare round trip under {NEAR_BELOW_NS} ns): {}", seen(near)),
         format!("- Far cores: {}", seen(far)),
+        format!("- Working time that the host gave to other machines: {stolen}"),
     ]
     .join("\n")
 }

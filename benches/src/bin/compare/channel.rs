@@ -12,7 +12,7 @@ use ringway_benches::peers::unbounded::Crossbeam as SegQueue;
 use ringway_benches::ringway::channel as ringway;
 
 use crate::lineup::{Lineup, lineup};
-use crate::{ordinary, sweeps};
+use crate::{ordinary, sweeps, variants};
 
 lineup! {
     Spsc = "channel/spsc": ringway::Spsc, [Crossbeam, CrossfireSpsc, Kanal, Flume, Std];
@@ -57,6 +57,7 @@ pub fn rows() -> Vec<Row> {
     rows.extend(ordinary_use());
     rows.extend(sweeps::threads::<Mpmc>());
     rows.extend(sweeps::capacity::<Spsc>());
+    rows.extend(variants::effects("channel/spsc", 1, &["pacing"]));
     rows
 }
 

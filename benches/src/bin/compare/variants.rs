@@ -37,7 +37,7 @@ fn build(without: Option<&str>) -> Result<PathBuf> {
     }
     let dir = output_dir().join(format!("without-{}", without.unwrap_or("nothing")));
     cmd!(sh, "cargo build --quiet --release --package ringway-benches --bin variant")
-        .args(["--no-default-features", "--features", "spsc,mpmc", "--target-dir"])
+        .args(["--no-default-features", "--features", "spsc,mpmc,ringway-channels", "--target-dir"])
         .arg(&dir)
         .quiet()
         .run()?;

@@ -7,8 +7,8 @@
 
 use std::task::{Poll, Waker};
 
-use ringway_primitives::Miss;
 use ringway_primitives::pause::{Backoff, Budget};
+use ringway_primitives::{Miss, rarely};
 
 use super::waiters::{Spot, Waiters};
 use crate::{Chan, Flavor, Role};
@@ -121,9 +121,10 @@ impl Place {
     }
 
     /// Joins the line, or stays in it.
-    #[inline]
+    #[inline(always)]
     fn stand(&mut self, waiters: &Waiters, standing: Option<Spot>, waker: &Waker) {
         if let Some(spot) = standing {
+            rarely();
             // Should cloning the waker panic, leaving from the old spot only passes on a wake too many.
             self.spot = waiters.renew(spot, waker, self.is_reliable);
             self.wakes += u32::from(self.spot.is_none() && self.is_reliable);

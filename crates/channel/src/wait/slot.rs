@@ -84,7 +84,7 @@ impl Slot {
     }
 
     /// Takes the slot, if it is free and the list is empty or the caller comes `before_list`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn arm(&self, waker: &Waker, is_reliable: bool, before_list: bool) -> Option<Turn> {
         let taken = ARMED | WRITING | if before_list { 0 } else { LISTED };
         let arming = ONE_TURN + ARMED + if is_reliable { RELIABLE } else { 0 };

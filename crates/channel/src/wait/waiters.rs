@@ -78,7 +78,14 @@ impl Waiters {
     #[cold]
     #[inline(never)]
     fn wake(&self, count: usize) {
-        let mut left = count - usize::from(self.slot.wake());
+        let left = count - usize::from(self.slot.wake());
+        if left > 0 && self.slot.is_listed() {
+            self.wake_listed(left);
+        }
+    }
+
+    #[inline(never)]
+    fn wake_listed(&self, mut left: usize) {
         // Those who join from now on have seen the change. Without this a waker that waits again at
         // once could keep the loop going.
         let mut horizon = None;
@@ -110,15 +117,16 @@ impl Waiters {
 
     /// Joins the line: at the back, unless the waiter `jumps` to the front. It must then ask the
     /// queue again before it sleeps.
-    #[inline]
+    #[inline(always)]
     pub(super) fn join(&self, waker: &Waker, is_reliable: bool, jumps: bool) -> Spot {
         match self.slot.arm(waker, is_reliable, jumps) {
             Some(turn) => Spot::Slot(turn),
-            None => self.join_list(waker.clone(), is_reliable, jumps),
+            None => self.join_list(waker, is_reliable, jumps),
         }
     }
 
-    fn join_list(&self, waker: Waker, is_reliable: bool, jumped: bool) -> Spot {
+    fn join_list(&self, waker: &Waker, is_reliable: bool, jumped: bool) -> Spot {
+        let waker = waker.clone();
         let identity = Identity::of(&waker);
         let line = &mut *lock(&self.line);
         let ticket = line.next_ticket;

@@ -26,6 +26,8 @@ const LONGEST: u32 = 128;
 const HINTS_AN_ITEM: u32 = 8;
 /// A run of this many items makes one change of hands too small to matter.
 const PLENTY: usize = 1024;
+/// How many items pass before a side that seems to be getting replies looks for a stream again.
+const REPLIES: u32 = 16;
 /// A smaller ring is a line or two, which the sides share whatever they do.
 const LEAST_ROOM: usize = 8;
 
@@ -87,7 +89,7 @@ impl Pacer {
             }
             // One item between misses may be a reply, which a pause would only delay.
             if run < 2 && !self.is_streaming() {
-                self.pace.put_off(now, SHORTEST);
+                self.pace.put_off(now, REPLIES);
                 return false;
             }
         }
