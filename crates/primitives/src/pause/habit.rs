@@ -30,6 +30,9 @@ const BRIEF: Duration = Duration::from_micros(5);
 const SLICE: Duration = Duration::from_micros(500);
 /// Such a yield still paid if the channel moved an item this often meanwhile.
 const BUSY_CHANNEL: Duration = Duration::from_micros(50);
+/// So did one that earlier yields have paid for, each by sparing a brief sleep. A host that takes a
+/// virtual core away now and then looks like that. A thread saves up no more than this.
+const MOST_SAVED: Duration = Duration::from_millis(12);
 /// Otherwise the thread does not yield for this many times as long, up to the limit.
 const BAN: u32 = 200;
 const LONGEST_BAN: Duration = Duration::from_secs(2);
@@ -37,9 +40,10 @@ const LONGEST_BAN: Duration = Duration::from_secs(2);
 const TIME_TO_YIELD: Duration = Duration::from_millis(20);
 
 std::thread_local! {
-    /// A crowded core is the thread's trouble, whichever channel it waits on. This has no destructor,
-    /// so it works at any stage of a thread's exit.
+    /// A crowded core is the thread's trouble, whichever channel it waits on. These have no destructor,
+    /// so they work at any stage of a thread's exit.
     static NO_YIELDS_UNTIL: Cell<Option<Instant>> = const { Cell::new(None) };
+    static SAVED: Cell<Duration> = const { Cell::new(Duration::ZERO) };
 }
 
 /// What one handle of a channel has learned about staying awake.
@@ -128,10 +132,13 @@ impl Habit {
             let before = core::mem::replace(&mut now, Instant::now());
             let lost = now - before;
             if lost > SLICE && !was_busy(traffic().wrapping_sub(traffic_before), lost) {
-                NO_YIELDS_UNTIL.set(Some(now + LONGEST_BAN.min(lost * BAN)));
+                if SAVED.replace(SAVED.get().saturating_sub(lost)) < lost {
+                    NO_YIELDS_UNTIL.set(Some(now + LONGEST_BAN.min(lost * BAN)));
+                }
                 return done();
             }
             if done() {
+                SAVED.set(MOST_SAVED.min(SAVED.get() + BRIEF));
                 match count {
                     ..=YIELDS => self.yields.paid(wait, CREDIT),
                     _ => self.yields.try_again(wait, CREDIT / 4),
