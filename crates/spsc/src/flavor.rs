@@ -7,7 +7,7 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::cell::UnsafeCell;
-use core::mem::{self, MaybeUninit};
+use core::mem::MaybeUninit;
 
 use ringway_channel::{Ends, Flavor, One};
 use ringway_primitives::memory::{Heap, Plot};
@@ -150,16 +150,18 @@ unsafe impl<T> Flavor for Spsc<T> {
         let slots = writer.run(count).into_iter().flat_map(|part| {
             (0..part.len()).map(move |index| part.cast::<T>().wrapping_add(index))
         });
-        for (slot, value) in slots.zip(&*items) {
-            // SAFETY: the slot is the writer's. The copy counts only if it is published.
-            unsafe { slot.copy_from_nonoverlapping(value, 1) };
+        // Moved before they are published, since the receiver may then free what they point to.
+        for (slot, value) in slots.clone().zip(items.drain(..count)) {
+            // SAFETY: the slot is the writer's.
+            unsafe { slot.write(value) };
         }
         // SAFETY: the slots were reserved, and have just been filled.
-        if count == 0 || !unsafe { writer.advance_unless_shut(count) } {
-            return 0;
+        if count == 0 || unsafe { writer.advance_unless_shut(count) } {
+            return count;
         }
-        items.drain(..count).for_each(mem::forget);
-        count
+        // SAFETY: the slots hold items that nobody has seen. The deque still has room for them.
+        slots.rev().for_each(|slot| items.push_front(unsafe { slot.read() }));
+        0
     }
 
     #[inline(always)]
