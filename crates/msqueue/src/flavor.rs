@@ -46,6 +46,9 @@ unsafe impl<T> Flavor for Segments<T> {
 
     #[inline(always)]
     unsafe fn try_push(&self, item: &mut Option<T>, budget: Budget) -> bool {
+        if item.is_none() {
+            return false;
+        }
         let is_sent = self.list.push_from(item, budget);
         if !is_sent {
             self.note_closed();

@@ -25,7 +25,7 @@ use core::ptr;
 use ringway_primitives::pause::{Budget, Pacer};
 use ringway_primitives::seq::{self, AtomicSeq, Seq};
 use ringway_primitives::sync::AtomicPtr;
-use ringway_primitives::sync::Ordering::{AcqRel, Relaxed, SeqCst};
+use ringway_primitives::sync::Ordering::{AcqRel, Acquire, Relaxed, SeqCst};
 use ringway_primitives::{CachePadded, Miss, drop_all};
 
 use super::block::{Block, STEP, Unlinked};
@@ -33,6 +33,7 @@ use crate::kinds::{Counts, Queue};
 
 pub(super) const ORIGIN: Seq = seq::origin(3 * STEP);
 pub(super) const CLOSED: Seq = 1;
+pub(super) const SKIPPING: Seq = 1;
 
 /// The queue behind the two ends.
 pub struct List<T> {
@@ -40,9 +41,11 @@ pub struct List<T> {
     pub(super) tail: CachePadded<Tail<T>>,
 }
 
-/// The consumer's side. Producers read only `position`.
+/// The consumer's side. Producers read only the two atomics.
 pub(super) struct Head<T> {
     pub(super) position: AtomicSeq,
+    /// Where `position` is about to skip to, with the `SKIPPING` bit, or 0.
+    pub(super) skipping_to: AtomicSeq,
     /// The block of the last item taken, or the one after it.
     pub(super) block: Cell<*mut Block<T>>,
     pub(super) oldest: Cell<*mut Block<T>>,
@@ -80,6 +83,7 @@ impl<T> List<T> {
         Self {
             head: CachePadded(Head {
                 position: AtomicSeq::new(ORIGIN),
+                skipping_to: AtomicSeq::new(0),
                 block: Cell::new(ptr::null_mut()),
                 oldest: Cell::new(ptr::null_mut()),
                 tidy_at: Cell::new(ORIGIN),
@@ -169,7 +173,13 @@ impl<T> List<T> {
 impl<T> Counts for List<T> {
     fn len(&self) -> usize {
         let (tail, _) = self.observe_tail();
-        seq::lead(self.head.position.load(Relaxed), tail) / STEP as usize
+        // Acquire: pairs with the store that ends a skip.
+        let skipping_to = self.head.skipping_to.load(Acquire);
+        let head = match skipping_to ^ SKIPPING {
+            end if skipping_to != 0 && !seq::precedes(tail, end) => end,
+            _ => self.head.position.load(Relaxed),
+        };
+        seq::lead(head, tail) / STEP as usize
     }
 }
 

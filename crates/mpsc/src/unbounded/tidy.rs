@@ -9,10 +9,11 @@
 //! ```
 
 use ringway_primitives::seq::Seq;
-use ringway_primitives::sync::Ordering::Relaxed;
+use ringway_primitives::sync::Ordering::{Relaxed, Release};
 
 use super::List;
 use super::block::{STEP, Sizes, Unlinked};
+use super::list::SKIPPING;
 
 /// A distance that `head` will not cover before it enters another block.
 const NEVER: Seq = Seq::MAX / 4;
@@ -47,11 +48,8 @@ impl<T> List<T> {
     fn shrink(&self) {
         let (address, head) = (self.head.block.get(), self.head());
         let Some(block) = self.block(address) else { return };
-        // `head` goes first, so that `len` never counts the skipped slots.
-        self.head.position.store(block.end(), Relaxed);
-        // Relaxed: the skipped slots are never used.
-        if self.tail.position.compare_exchange(head, block.end(), Relaxed, Relaxed).is_err() {
-            return self.head.position.store(head, Relaxed);
+        if !self.skip(head, block.end()) {
+            return;
         }
         block.is_cut_short.set(true);
         // SAFETY: only the consumer frees blocks, and not while it is tidying.
@@ -60,6 +58,21 @@ impl<T> List<T> {
             self.enter(next, block.end());
         }
         self.swap_spare(None);
+    }
+
+    /// Moves both positions from `head` to `end`. The tail goes first, so that a producer never sees
+    /// `head` pass an item of its own. Until `head` follows, `skipping_to` keeps the gap out of `len`.
+    fn skip(&self, head: Seq, end: Seq) -> bool {
+        // Release, as below: pairs with the load in `len`, for `head`.
+        self.head.skipping_to.store(end | SKIPPING, Release);
+        // Release: pairs with `observe_tail` in `len`, for the store above.
+        let is_skipped = self.tail.position.compare_exchange(head, end, Release, Relaxed).is_ok();
+        if is_skipped {
+            self.head.position.store(end, Relaxed);
+        }
+        // Release: pairs with the load in `len`, for `head`.
+        self.head.skipping_to.store(0, Release);
+        is_skipped
     }
 
     fn free_deserted(&self) {
