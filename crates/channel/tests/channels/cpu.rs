@@ -1,33 +1,14 @@
-//! What waiting costs. It is read from the thread's own CPU clock, which other load does not move.
+//! What waiting costs, on idle cores and on busy ones.
 
+use std::sync::mpsc::sync_channel;
 use std::thread;
 use std::time::{Duration, Instant};
 
 use ringway_testkit::watchdog;
-use rustix::thread::{CpuSet, sched_getcpu, sched_setaffinity};
-use rustix::time::{ClockId, clock_gettime};
+use rustix::thread::sched_getcpu;
 
 use super::channel;
-
-fn cpu_time(work: impl FnOnce()) -> Duration {
-    let now = || Duration::try_from(clock_gettime(ClockId::ThreadCPUTime)).unwrap();
-    let start = now();
-    work();
-    now() - start
-}
-
-/// Passes if one of five runs is under `limit`: a coarse clock may charge a whole tick to a run.
-#[track_caller]
-fn assert_under(limit: f64, mut measure: impl FnMut() -> f64) {
-    let mut runs = Vec::new();
-    while runs.len() < 5 {
-        match measure() {
-            run if run < limit => return,
-            run => runs.push(run),
-        }
-    }
-    panic!("none of {runs:?} is under {limit}");
-}
+use crate::clock::{assert_under, compute, cpu_time, median_micros, on_busy_cores, pin_to};
 
 #[test]
 fn an_idle_receiver_uses_under_one_percent_of_a_core() {
@@ -49,9 +30,7 @@ fn ends_pinned_to_one_core_hand_it_over() {
     const TRIPS: u32 = 100;
 
     fn micros_a_trip(core: usize, trip: impl Fn(u32)) -> f64 {
-        let mut cores = CpuSet::new();
-        cores.set(core);
-        sched_setaffinity(None, &cores).unwrap();
+        pin_to(core);
         cpu_time(|| (0..TRIPS).for_each(trip)).as_secs_f64() * 1e6 / f64::from(TRIPS)
     }
 
@@ -68,5 +47,49 @@ fn ends_pinned_to_one_core_hand_it_over() {
             let asking = thread::spawn(move || micros_a_trip(core, ask));
             echoing.join().unwrap().max(asking.join().unwrap())
         });
+    });
+}
+
+/// Asserts that `$micros`, with `$channel` for a constructor, is far under the 4000 µs that a wait
+/// takes if it gives its core away. On a machine so crowded that std is slow too, it need only keep up.
+macro_rules! assert_prompt {
+    (|$channel:ident| $micros:expr) => {
+        watchdog(|| {
+            assert_under(1500.0, || {
+                let $channel = channel::<u8>;
+                let ours = $micros;
+                let $channel = sync_channel::<u8>;
+                ours - 2.0 * $micros
+            });
+        })
+    };
+}
+
+#[test]
+fn a_request_is_answered_promptly_on_busy_cores() {
+    assert_prompt!(|channel| {
+        let ((ask, requests), (answer, answers)) = (channel(1), channel(1));
+        let server = move || {
+            for request in requests {
+                compute(Duration::from_micros(20));
+                answer.send(request).unwrap();
+            }
+        };
+        let client = move || {
+            median_micros(|| {
+                ask.send(7).unwrap();
+                assert_eq!(answers.recv(), Ok(7));
+            })
+        };
+        on_busy_cores(client, server)
+    });
+}
+
+#[test]
+fn a_short_timeout_is_kept_on_busy_cores() {
+    assert_prompt!(|channel| {
+        let (_sender, receiver) = channel(1);
+        let wait = move || assert!(receiver.recv_timeout(Duration::from_micros(100)).is_err());
+        on_busy_cores(|| median_micros(wait), || ())
     });
 }

@@ -5,9 +5,11 @@ use std::thread;
 use futures_executor::{block_on, block_on_stream};
 use ringway_testkit::watchdog;
 use tokio::runtime::Builder;
+use tokio::task::coop::cooperative;
+use tokio::time::timeout;
 
 use super::{Receiver, Sender, channel};
-use crate::support::{ITEMS, settle};
+use crate::support::{ITEMS, SHORT, settle};
 
 async fn produce(mut sender: Sender<u32>) {
     for item in 0..ITEMS {
@@ -83,5 +85,21 @@ fn two_tasks_take_turns_on_one_thread() {
         let runtime = Builder::new_current_thread().build().unwrap();
         runtime.spawn(produce(sender));
         runtime.block_on(consume(receiver));
+    });
+}
+
+/// The channel is never empty, so only tokio's budget lets the runtime look at its timers.
+#[test]
+#[cfg_attr(miri, ignore = "it runs until a clock says so")]
+fn a_cooperative_receiver_that_is_always_ready_lets_a_timeout_fire() {
+    watchdog(|| {
+        let (sender, mut receiver) = channel(1);
+        let busy = async {
+            while sender.try_send(7).is_ok() {
+                assert_eq!(cooperative(receiver.recv_async()).await, Ok(7));
+            }
+        };
+        let runtime = Builder::new_current_thread().enable_time().build().unwrap();
+        assert!(runtime.block_on(async { timeout(SHORT, busy).await }).is_err());
     });
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::thread;
 
 use futures_core::Stream;
+use futures_util::StreamExt;
 use ringway_channel::common::*;
 use ringway_testkit::{Ledger, watchdog};
 
@@ -101,4 +102,47 @@ fn four_waiting_receivers_return_when_the_last_sender_goes() {
         drop(sender);
         assert_eq!(waiters.map(|waiter| waiter.join().unwrap()), [Err(RecvError); 4]);
     });
+}
+
+#[test]
+fn one_item_wakes_one_of_many_idle_streams() {
+    let (sender, receiver) = channel(1);
+    let mut tasks = Vec::from_iter((0..if cfg!(miri) { 8 } else { 500 }).map(|_| {
+        let mut stream = receiver.clone().into_stream();
+        pending(async move { while stream.next().await.is_some() {} })
+    }));
+    for item in 0..3 {
+        sender.try_send(item).unwrap();
+        let mut polls = 0;
+        while let Some((task, flag)) = tasks.iter_mut().find(|(_, flag)| flag.take()) {
+            assert!(poll(task, flag.clone()).is_pending());
+            polls += 1;
+            assert!(polls <= 4);
+        }
+        assert!(receiver.is_empty());
+    }
+}
+
+#[test]
+fn a_dropped_stream_passes_its_wake_on() {
+    let (sender, receiver) = channel(1);
+    let mut stream = receiver.clone().into_stream();
+    let (_, first) = pending(stream.next());
+    let (future, second) = pending(receiver.recv_async());
+    sender.try_send(7).unwrap();
+    assert!(first.is_woken() && !second.is_woken());
+    drop(stream);
+    assert!(second.is_woken());
+    assert_eq!(ready(future), Ok(7));
+}
+
+#[test]
+fn a_cancelled_batch_receive_passes_its_wake_on() {
+    let ((sender, receiver), mut items) = (channel(1), Vec::new());
+    let (batch, _) = pending(receiver.recv_batch_async(&mut items, 4));
+    let (future, flag) = pending(receiver.recv_async());
+    sender.try_send(7).unwrap();
+    drop(batch);
+    assert!(flag.is_woken());
+    assert_eq!(ready(future), Ok(7));
 }

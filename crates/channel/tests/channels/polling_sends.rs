@@ -1,5 +1,8 @@
 //! Sends to a full channel, polled by hand: cancelled, and given wakers that misbehave.
 
+use std::task::Context;
+
+use futures_util::{FutureExt, SinkExt};
 use std::sync::Arc;
 
 use ringway_channel::common::SendError;
@@ -7,6 +10,7 @@ use ringway_testkit::{Ledger, watchdog};
 
 use super::{Receiver, Sender, channel};
 use crate::support::{Inline, Panics, owning, pending, poll, ready};
+use crate::tally::Tally;
 
 fn full() -> (Sender<u8>, Receiver<u8>) {
     let (sender, receiver) = channel(1);
@@ -72,4 +76,63 @@ fn a_replaced_waker_may_drop_the_last_receiver() {
         assert!(poll(&mut future, owning(receiver)).is_pending());
         assert_eq!(ready(future), Err(SendError(1)));
     });
+}
+
+#[test]
+fn a_cancelled_batch_keeps_what_it_has_not_sent() {
+    let ((mut sender, receiver), mut items) = (channel(2), [1, 2, 3, 4].into());
+    let (mut future, flag) = pending(sender.send_batch_async(&mut items));
+    assert_eq!(receiver.try_recv(), Ok(1));
+    assert!(flag.take() && poll(&mut future, flag.clone()).is_pending());
+    assert_eq!(receiver.try_recv(), Ok(2));
+    drop(future);
+    assert_eq!(items, [4]);
+    assert!(receiver.try_iter().eq([3]));
+}
+
+#[test]
+fn closing_wakes_a_batch_which_keeps_what_it_has_not_sent() {
+    let ((mut sender, receiver), mut items) = (channel(1), [1, 2].into());
+    let (future, flag) = pending(sender.send_batch_async(&mut items));
+    receiver.close();
+    assert!(flag.is_woken());
+    assert_eq!(ready(future), Err(SendError(())));
+    assert_eq!(items, [2]);
+    assert!(receiver.try_iter().eq([1]));
+}
+
+#[test]
+fn a_sink_holds_one_item_until_there_is_room() {
+    let (sender, receiver) = full();
+    let mut sink = sender.into_sink();
+    ready(sink.feed(1)).unwrap();
+    let (future, flag) = pending(sink.feed(2));
+    assert_eq!(receiver.try_recv(), Ok(0));
+    assert!(flag.is_woken());
+    assert_eq!(ready(future), Ok(()));
+    drop(sink);
+    assert!(receiver.try_iter().eq([1]));
+}
+
+#[test]
+fn closing_wakes_a_sink_and_returns_its_item() {
+    let (sender, receiver) = full();
+    let mut sink = sender.into_sink();
+    let (future, flag) = pending(sink.send(1));
+    receiver.close();
+    assert!(flag.is_woken());
+    assert_eq!(ready(future), Err(SendError(1)));
+}
+
+#[test]
+fn a_lone_sender_clones_its_waker_once() {
+    let ((mut sender, receiver), tally) = (full(), Arc::<Tally>::default());
+    let waker = tally.waker();
+    for item in 1..=5 {
+        let mut future = sender.send_async(item);
+        assert!(future.poll_unpin(&mut Context::from_waker(&waker)).is_pending());
+        assert_eq!(receiver.try_recv(), Ok(item - 1));
+        assert_eq!(ready(future), Ok(()));
+    }
+    assert_eq!((tally.clones(), tally.wakes()), (1, 5));
 }

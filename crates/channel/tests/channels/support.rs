@@ -26,6 +26,13 @@ pub fn settle() {
     thread::sleep(SHORT);
 }
 
+/// Keeps a sender from flooding an unbounded channel while the receiver has no core.
+pub fn give_way(queued: usize) {
+    if queued > ITEMS as usize {
+        thread::yield_now();
+    }
+}
+
 /// Waits for about `SHORT`: less in early rounds and more in late ones.
 pub fn straddle_timeout(round: u32) {
     thread::sleep(SHORT * 9 / 10 + SHORT * round / (5 * ROUNDS));
@@ -54,6 +61,11 @@ pub fn ready<F: Future>(future: F) -> F::Output {
     }
 }
 
+/// Runs one call of a `poll_` method, with a waker that does nothing.
+pub fn poll_with<V>(call: impl FnOnce(&mut Context<'_>) -> Poll<V>) -> Poll<V> {
+    call(&mut Context::from_waker(Waker::noop()))
+}
+
 /// A waker that records its wake.
 #[derive(Default)]
 pub struct Flag(AtomicBool);
@@ -61,6 +73,11 @@ pub struct Flag(AtomicBool);
 impl Flag {
     pub fn is_woken(&self) -> bool {
         self.0.load(SeqCst)
+    }
+
+    /// Whether it has been woken since the last call.
+    pub fn take(&self) -> bool {
+        self.0.swap(false, SeqCst)
     }
 }
 
