@@ -1,43 +1,55 @@
-//! Loom models of the channels. A lost wake shows as a deadlock.
+//! Loom models of the channels. A lost wake shows as a deadlock, or as a task that is left pending.
 //!
-//! Here a waiting call does not spin first, and a timed one runs out as soon as it would sleep.
+//! Here a waiting call does not spin first, a timed one runs out as soon as it would sleep, and a
+//! waiter is owed once it has been overtaken once.
 
 #![cfg(loom)]
+#![allow(clippy::duplicate_mod, reason = "a topic is compiled once for each channel")]
 
-mod disconnection;
+mod debt;
+mod handles;
+mod list;
+mod parker;
+mod race;
+mod slot;
+mod support;
 mod tokens;
 mod waking;
 
-use loom::thread;
-use ringway_testkit::model_bounded;
+macro_rules! flavors {
+    ($($name:ident: $channel:expr, $preemptions:literal => $($topic:ident),+;)*) => {$(
+        #[path = "."]
+        mod $name {
+            const PREEMPTIONS: usize = $preemptions;
 
-/// What one thread does. What it has captured is dropped only after every thread has finished.
-type Job = Box<dyn FnMut() + Send>;
+            /// A new channel, of capacity 1 if it has one.
+            macro_rules! channel {
+                () => {
+                    $channel
+                };
+            }
 
-/// Explores the jobs, each on a thread of its own, once with each starting first.
-fn race<const N: usize>(
-    preemptions: usize,
-    jobs: impl Fn() -> [Job; N] + Copy + Send + Sync + 'static,
-) {
-    let run = |mut job: Job| {
-        job();
-        job
-    };
-    for first in 0..N {
-        model_bounded(preemptions, move || {
-            let mut jobs = Vec::from(jobs());
-            jobs.rotate_left(first);
-            let own = jobs.remove(0);
-            let others: Vec<_> =
-                jobs.into_iter().map(|job| thread::spawn(move || run(job))).collect();
-            let mut finished = vec![run(own)];
-            finished.extend(others.into_iter().map(|other| other.join().unwrap()));
-        });
-    }
+            $(
+                #[allow(unused_mut, reason = "only a single end's async calls take `&mut self`")]
+                mod $topic;
+            )+
+        }
+    )*};
 }
 
-/// A job that drops `handle`.
-fn dropping(handle: impl Send + 'static) -> Job {
-    let mut handle = Some(handle);
-    Box::new(move || drop(handle.take()))
+/// Never compiled. rustfmt does not look inside a macro, so it finds the topics here.
+#[cfg(any())]
+#[path = "."]
+mod formatted {
+    mod flavor;
+    mod full;
+}
+
+flavors! {
+    spsc: ringway_spsc::channel::bounded(1), 3 => flavor, full;
+    bounded_mpsc: ringway_mpsc::channel::bounded(1), 3 => flavor, full;
+    unbounded_mpsc: ringway_mpsc::channel::unbounded(), 3 => flavor;
+    mpmc: ringway_mpmc::channel::bounded(1), 3 => flavor, full;
+    // Hazard pointers multiply the steps of each call.
+    msqueue: ringway_msqueue::channel::unbounded(), 1 => flavor;
 }
