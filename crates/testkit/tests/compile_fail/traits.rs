@@ -1,6 +1,8 @@
 //! Which types may be sent, shared and cloned. The compiler checks all of this file.
 
 use std::cell::Cell;
+use std::marker::PhantomPinned;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::rc::Rc;
 use std::sync::{Arc, MutexGuard};
 
@@ -98,6 +100,10 @@ shared! {
     mpmc::channel::Receiver<T>,
     msqueue::channel::Sender<T>,
     msqueue::channel::Receiver<T>,
+    mpsc::channel::WeakSender<T>,
+    mpsc::channel::UnboundedWeakSender<T>,
+    mpmc::channel::WeakSender<T>,
+    msqueue::channel::WeakSender<T>,
 }
 
 single! {
@@ -164,42 +170,44 @@ with_item!(u8 => assert_impl_all [Send, Sync]:
 // A copy of a link would claim a place in a queue that it does not have.
 assert_not_impl_any!(intrusive::Link: Clone);
 
-// The type of a future has no name, so these two checks are on values.
-
-fn assert_send(_: impl Send) {}
-
-fn assert_not_send<Which>(_: impl TwiceIfSend<Which>) {}
-
-/// For a `Send` type both impls apply, and `Which` cannot be inferred.
-trait TwiceIfSend<Which> {}
-impl<F> TwiceIfSend<()> for F {}
-impl<F: Send> TwiceIfSend<bool> for F {}
-
-macro_rules! futures_are_send_if_items_are {
-    ($($channel:expr),+ $(,)?) => {$(
-        #[allow(unused_mut, reason = "only a single end needs `mut`")]
-        const _: fn() = || {
-            let (mut sender, mut receiver) = $channel;
-            assert_send(sender.send_async(Unshared::new(0)));
-            assert_send(receiver.recv_async());
-
-            let (mut sender, mut receiver) = $channel;
-            assert_not_send(sender.send_async(Local::new(0)));
-            assert_not_send(receiver.recv_async());
-        };
+/// What the futures, the sink and the stream of a channel are, whatever its handles are.
+macro_rules! for_tasks {
+    ($send:ty, $recv:ty, $send_batch:ty, $recv_batch:ty, $sink:ty, $stream:ty) => {
+        moves_items!($send, $recv, $send_batch, $recv_batch);
+        single!($sink, $stream);
+        with_item!(u8 => assert_not_impl_any [Clone]: $send, $recv, $send_batch, $recv_batch);
+        with_item!(PhantomPinned => assert_impl_all [Unpin]:
+            $send, $recv, $send_batch, $recv_batch, $sink, $stream
+        );
+        with_item!(u8 => assert_impl_all [Sync, UnwindSafe, RefUnwindSafe]: $send);
+        with_item!(Box<dyn FnOnce() + Send> => assert_impl_all [Sync, UnwindSafe, RefUnwindSafe]:
+            $recv
+        );
+    };
+    ($($queue:ident),+) => {$(
+        for_tasks!(
+            $queue::channel::SendFuture<'static, T>,
+            $queue::channel::RecvFuture<'static, T>,
+            $queue::channel::SendBatchFuture<'static, T>,
+            $queue::channel::RecvBatchFuture<'static, T>,
+            $queue::channel::SendSink<T>,
+            $queue::channel::RecvStream<T>
+        );
     )+};
 }
 
-futures_are_send_if_items_are! {
-    spsc::channel::bounded(1),
-    mpsc::channel::bounded(1),
-    mpsc::channel::unbounded(),
-    mpmc::channel::bounded(1),
-    msqueue::channel::unbounded(),
-}
+for_tasks!(spsc, mpsc, mpmc, msqueue);
+for_tasks!(
+    mpsc::channel::UnboundedSendFuture<'static, T>,
+    mpsc::channel::UnboundedRecvFuture<'static, T>,
+    mpsc::channel::UnboundedSendBatchFuture<'static, T>,
+    mpsc::channel::UnboundedRecvBatchFuture<'static, T>,
+    mpsc::channel::UnboundedSendSink<T>,
+    mpsc::channel::UnboundedRecvStream<T>
+);
 
 // A panic leaves a queue whole, whatever its items.
-with_item!(Box<dyn FnOnce() + Send> => assert_impl_all [std::panic::UnwindSafe]:
+with_item!(Box<dyn FnOnce() + Send> => assert_impl_all [UnwindSafe]:
     spsc::Producer<T>, spsc::Consumer<T>, spsc::channel::Receiver<T>,
     mpsc::bounded::Consumer<T>, mpsc::unbounded::Consumer<T>, mpsc::linked::Consumer<T>,
     mpmc::Queue<T>, mpmc::LockFreeQueue<T>, msqueue::Queue<T>, msqueue::SegmentQueue<T>

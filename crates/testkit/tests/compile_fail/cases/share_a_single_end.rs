@@ -44,4 +44,13 @@ fn mpsc_futures(bounded: &mpsc::Receiver<u8>, unbounded: &mpsc::UnboundedReceive
     let _ = unbounded.recv_async();
 }
 
+fn spsc_batches(sender: &spsc::Sender<u8>, receiver: &spsc::Receiver<u8>) {
+    let _ = sender.send_batch_async(&mut [1].into());
+    let _ = receiver.recv_batch_async(&mut Vec::new(), 1);
+}
+
+fn two_futures_at_once(mut receiver: mpsc::Receiver<u8>) {
+    let _both = (receiver.recv_async(), receiver.recv_async());
+}
+
 fn main() {}
