@@ -23,7 +23,7 @@ fn pass<F: Flavor<Item = usize>, S, R>(
 
 /// Sends `batch` items, or one by itself, after `passed` have gone through.
 fn race_with_close(passed: usize, batch: Option<usize>) {
-    explore(PREEMPTIONS, move |race| {
+    explore(if passed == 0 { PREEMPTIONS } else { 3 }, move |race| {
         let (sender, receiver) = channel!();
         pass(&sender, &receiver, passed);
         let send = || {

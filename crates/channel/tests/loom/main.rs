@@ -50,6 +50,6 @@ flavors! {
     bounded_mpsc: ringway_mpsc::channel::bounded(1), 3 => flavor, full;
     unbounded_mpsc: ringway_mpsc::channel::unbounded(), 3 => flavor;
     mpmc: ringway_mpmc::channel::bounded(1), 3 => flavor, full;
-    // Hazard pointers multiply the steps of each call.
+    // Setting up hazard pointers multiplies the steps of a channel's first call.
     msqueue: ringway_msqueue::channel::unbounded(), 1 => flavor;
 }

@@ -31,6 +31,9 @@ scripts!(
 });
 
 const LONG: Duration = Duration::from_secs(3600);
+/// The preemptions of a costly model that mirrors another: a sender waits as a receiver does, and a
+/// timeout leaves the line as a cancellation does.
+const MIRRORED: usize = 1;
 
 #[test]
 fn a_batch_wakes_two_receivers() {
@@ -43,7 +46,7 @@ fn a_batch_wakes_two_receivers() {
 
 #[test]
 fn a_batch_wakes_two_senders() {
-    explore(2, |race| {
+    explore(MIRRORED, |race| {
         let (sender, receiver) = channel(2, 2);
         let mut receive = || assert_eq!(receiver.recv_batch(&mut Vec::new(), 2), Ok(2));
         race.run([&mut receive, &mut || sender.send(()).unwrap(), &mut || {
@@ -53,8 +56,8 @@ fn a_batch_wakes_two_senders() {
 }
 
 /// One token is sent. A hasty receiver gives up, or puts the token back; a patient one must get it.
-fn with_a_hasty_receiver(receives: fn(&Receiver) -> bool) {
-    explore(2, move |race| {
+fn with_a_hasty_receiver(preemptions: usize, receives: fn(&Receiver) -> bool) {
+    explore(preemptions, move |race| {
         let (sender, receiver) = channel(0, 1);
         let mut haste = || assert!(!receives(&receiver) || sender.try_send(()).is_ok());
         race.run([&mut || sender.send(()).unwrap(), &mut haste, &mut || receiver.recv().unwrap()]);
@@ -63,7 +66,7 @@ fn with_a_hasty_receiver(receives: fn(&Receiver) -> bool) {
 
 /// One slot is freed. A hasty sender gives up, or frees it again; a patient one must get it.
 fn with_a_hasty_sender(sends: fn(&Sender) -> bool) {
-    explore(2, move |race| {
+    explore(MIRRORED, move |race| {
         let (sender, receiver) = channel(1, 1);
         let mut haste = || assert!(!sends(&sender) || receiver.try_recv().is_ok());
         race.run([&mut || receiver.recv().unwrap(), &mut haste, &mut || sender.send(()).unwrap()]);
@@ -72,12 +75,12 @@ fn with_a_hasty_sender(sends: fn(&Sender) -> bool) {
 
 #[test]
 fn a_receiver_that_times_out_passes_its_wake_on() {
-    with_a_hasty_receiver(|hasty| hasty.recv_timeout(LONG).is_ok());
+    with_a_hasty_receiver(MIRRORED, |hasty| hasty.recv_timeout(LONG).is_ok());
 }
 
 #[test]
 fn a_cancelled_receive_passes_its_wake_on() {
-    with_a_hasty_receiver(|hasty| Task::new().poll(&mut hasty.recv_async()).is_ready());
+    with_a_hasty_receiver(2, |hasty| Task::new().poll(&mut hasty.recv_async()).is_ready());
 }
 
 #[test]
