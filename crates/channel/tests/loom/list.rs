@@ -1,6 +1,7 @@
 //! The list behind the slot: joining it, changing wakers in it, and leaving it.
 
 use std::task::Poll::Pending;
+use std::task::{Context, Waker};
 
 use crate::race::{explore, once};
 use crate::support::Task;
@@ -76,7 +77,7 @@ fn a_stream_that_is_left_alone_does_not_swallow_a_wake() {
     explore(3, |race| {
         let ((sender, receiver), task) = (channel(0, 1), Task::new());
         let (mut stream, mut future) = (receiver.clone(), receiver.recv_async());
-        let _ = Task::new().pending(std::future::poll_fn(|context| stream.poll_recv(context)));
+        assert_eq!(stream.poll_recv(&mut Context::from_waker(Waker::noop())), Pending);
         let (_, last) = race.both(|| sender.send(()).unwrap(), || task.poll(&mut future));
         assert_eq!(task.finish(&mut future, last), Ok(()));
     });
