@@ -16,6 +16,9 @@ use crate::support::{Flag, pending, poll_with, ready};
 
 const TIMEOUT: Duration = Duration::from_micros(300);
 
+/// A receive that may give up.
+type Attempt = fn(&mut Receiver<u8>) -> Option<u8>;
+
 /// Each sends a 7.
 const SENDS: [fn(&Sender<u8>); 2] = [
     |sender| sender.send(7).unwrap(),
@@ -36,7 +39,7 @@ fn holding_a_seven() -> (Sender<u8>, Receiver<u8>) {
 
 #[test]
 fn each_receive_returns_beside_a_frozen_sender() {
-    let receives: [fn(&mut Receiver<u8>) -> Option<u8>; 3] = [
+    let receives: [Attempt; 3] = [
         |receiver| receiver.recv_async().now_or_never().map(Result::unwrap),
         |receiver| {
             let mut items = Vec::new();
@@ -123,7 +126,7 @@ fn a_poll_beside_a_frozen_receiver_is_ready_or_is_woken() {
 
 #[test]
 fn a_send_returns_beside_a_receiver_frozen_as_it_waits_or_leaves() {
-    let waits: [fn(&mut Receiver<u8>) -> Option<u8>; 2] = [
+    let waits: [Attempt; 2] = [
         |receiver| receiver.recv_timeout(Duration::ZERO).ok(),
         |receiver| receiver.recv_async().now_or_never().map(Result::unwrap),
     ];
