@@ -122,6 +122,15 @@ impl Count for Many {
     const IS_MANY: bool = true;
 }
 
+/// [`Many`], as a bound that can say why a single end cannot be cloned.
+#[diagnostic::on_unimplemented(
+    message = "this end of the channel is the only one of its side, and cannot be cloned",
+    note = "an mpsc channel has many senders, and an mpmc or msqueue channel many receivers too"
+)]
+pub trait Cloneable: Count {}
+
+impl Cloneable for Many {}
+
 /// Which side a handle is on: [`Sends`] or [`Receives`].
 pub trait Role: sealed::Sealed {
     #[doc(hidden)]

@@ -19,7 +19,7 @@ mod strategy;
 pub mod wait;
 
 pub use chan::Chan;
-pub use flavor::{Count, Flavor, Many, One, Receives, Role, Sends};
+pub use flavor::{Cloneable, Count, Flavor, Many, One, Receives, Role, Sends};
 pub use handle::*;
 
 /// What every `channel` module re-exports.

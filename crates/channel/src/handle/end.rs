@@ -10,7 +10,7 @@ use ringway_primitives::{drop_all, persist};
 
 use crate::common::WaitStrategy;
 use crate::wait::{Place, Style};
-use crate::{Chan, Flavor, Many, Receives, Role, Sends};
+use crate::{Chan, Cloneable, Flavor, Many, Receives, Role, Sends};
 
 /// Either end of a channel. Each queue crate names its own, as `Sender<T>` and `Receiver<T>`.
 ///
@@ -170,7 +170,7 @@ impl<F: Flavor, R: Role> End<F, Many, R> {
     }
 }
 
-impl<F: Flavor, R: Role> Clone for End<F, Many, R> {
+impl<F: Flavor, N: Cloneable, R: Role> Clone for End<F, N, R> {
     #[inline]
     fn clone(&self) -> Self {
         let chan = self.chan.clone();

@@ -58,13 +58,14 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
 
     /// Like [`recv`](Self::recv), but **blocks** for at most `timeout`.
     ///
-    /// It always tries once. A timeout too long to represent is no limit.
+    /// Even with no time left it tries once, unless an earlier waiter is owed its turn. A timeout too long
+    /// to represent is no limit.
     #[inline]
     pub fn recv_timeout(&self, timeout: Duration) -> Result<T, RecvTimeoutError> {
         self.recv_until(|| deadline_after(timeout))
     }
 
-    /// Like [`recv`](Self::recv), but **blocks** no later than `deadline`. It always tries once.
+    /// Like [`recv`](Self::recv), but **blocks** no later than `deadline`.
     #[inline]
     pub fn recv_deadline(&self, deadline: Instant) -> Result<T, RecvTimeoutError> {
         self.recv_until(|| Some(deadline))

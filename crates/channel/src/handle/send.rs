@@ -66,13 +66,14 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
 
     /// Like [`send`](Self::send), but **blocks** for at most `timeout`.
     ///
-    /// It always tries once. A timeout too long to represent is no limit.
+    /// Even with no time left it tries once, unless an earlier waiter is owed its turn. A timeout too long
+    /// to represent is no limit.
     #[inline]
     pub fn send_timeout(&self, value: T, timeout: Duration) -> Result<(), SendTimeoutError<T>> {
         self.send_until(&mut Some(value), || deadline_after(timeout))
     }
 
-    /// Like [`send`](Self::send), but **blocks** no later than `deadline`. It always tries once.
+    /// Like [`send`](Self::send), but **blocks** no later than `deadline`.
     #[inline]
     pub fn send_deadline(&self, value: T, deadline: Instant) -> Result<(), SendTimeoutError<T>> {
         self.send_until(&mut Some(value), || Some(deadline))
