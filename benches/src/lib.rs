@@ -3,7 +3,9 @@
 //! To add a contender, declare it here with `contender!` and name it in a `lineup!` of the
 //! `compare` program.
 
-#[cfg(feature = "ringway-channels")]
+#[cfg(feature = "any")]
+pub mod any;
+#[cfg(any(feature = "ringway-channels", feature = "any"))]
 mod channel;
 #[cfg(feature = "compare")]
 pub mod peers;

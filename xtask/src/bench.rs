@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
 /// The features of `ringway-benches` that each hold one family of rows.
-const FAMILIES: [&str; 5] = ["spsc", "mpmc", "mpsc", "msqueue", "channel"];
+const FAMILIES: [&str; 6] = ["spsc", "mpmc", "mpsc", "msqueue", "channel", "any"];
 
 /// What follows `channel/` in the names of the async rows, which have the feature `tasks`.
 const ASYNC_WORDS: [&str; 2] = ["async", "tasks"];
@@ -78,6 +78,7 @@ mod tests {
         assert_eq!(only_family("^mpmc/try/.*"), Some("mpmc"));
         assert_eq!(only_family("^capacity/spsc"), Some("spsc"));
         assert_eq!(only_family("^ordinary/spsc"), Some("spsc"));
+        assert_eq!(only_family("^ordinary/any/select"), Some("any"));
         for broad in ["spsc", "^spsc|mpmc", "^.*/spsc", "^capacity", "ordinary"] {
             assert_eq!(only_family(broad), None, "{broad}");
         }

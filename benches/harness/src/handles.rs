@@ -26,6 +26,10 @@ impl<H> Handles<H> {
         Self { first, others }
     }
 
+    pub(crate) fn each(mut handles: Vec<H>) -> Self {
+        Self { first: handles.remove(0), others: handles }
+    }
+
     /// Keeps one handle, and drops the others.
     #[inline(always)]
     pub fn into_first(self) -> H {

@@ -58,6 +58,17 @@ impl Shape {
         (Handles::cloned(tx, self.producers), Handles::cloned(rx, self.consumers))
     }
 
+    /// Gives each of `N` producers a queue of its own, and the one consumer the other end of each.
+    pub fn fan_in<Tx, Rx, const N: usize>(self, open: impl Fn() -> (Tx, Rx)) -> Ends<Tx, [Rx; N]> {
+        assert_eq!((self.producers, self.consumers), (N, 1), "each producer has a queue");
+        let mut txs = Vec::new();
+        let rxs = [(); N].map(|()| open()).map(|(tx, rx)| {
+            txs.push(tx);
+            rx
+        });
+        (Handles::each(txs), Handles::one(rxs))
+    }
+
     /// Hands out a queue that is used through `&self`.
     #[inline(always)]
     pub fn shared<Q>(self, queue: Q) -> Ends<Arc<Q>, Arc<Q>> {

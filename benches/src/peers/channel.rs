@@ -2,14 +2,12 @@
 
 use std::sync::mpsc as std_mpsc;
 
-use crossbeam_channel as crossbeam;
 use crossfire::{MRx, MTx, Rx, Tx, mpmc, mpsc, spsc};
 
+pub use super::general::*;
 use crate::channel::blocking;
 
 blocking! {
-    Crossbeam = "crossbeam-channel", (crossbeam::Sender<T>, crossbeam::Receiver<T>),
-        |shape| shape.mpmc(crossbeam::bounded(shape.capacity));
     CrossfireSpsc = "crossfire", (Tx<spsc::Array<T>>, Rx<spsc::Array<T>>),
         |shape| shape.spsc(spsc::bounded_blocking(shape.capacity));
     CrossfireMpsc = "crossfire", (MTx<mpsc::Array<T>>, Rx<mpsc::Array<T>>),
@@ -18,21 +16,15 @@ blocking! {
         |shape| shape.mpmc(mpmc::bounded_blocking(shape.capacity));
     Kanal = "kanal", (kanal::Sender<T>, kanal::Receiver<T>),
         |shape| shape.mpmc(kanal::bounded(shape.capacity));
-    Flume = "flume", (flume::Sender<T>, flume::Receiver<T>),
-        |shape| shape.mpmc(flume::bounded(shape.capacity));
     Std = "std", (std_mpsc::SyncSender<T>, std_mpsc::Receiver<T>),
         |shape| shape.mpsc(std_mpsc::sync_channel(shape.capacity));
 
-    UnboundedCrossbeam = "crossbeam-channel", (crossbeam::Sender<T>, crossbeam::Receiver<T>),
-        |shape| shape.mpmc(crossbeam::unbounded());
     UnboundedCrossfireMpsc = "crossfire", (MTx<mpsc::List<T>>, Rx<mpsc::List<T>>),
         |shape| shape.mpsc(mpsc::unbounded_blocking());
     UnboundedCrossfireMpmc = "crossfire", (MTx<mpmc::List<T>>, MRx<mpmc::List<T>>),
         |shape| shape.mpmc(mpmc::unbounded_blocking());
     UnboundedKanal = "kanal", (kanal::Sender<T>, kanal::Receiver<T>),
         |shape| shape.mpmc(kanal::unbounded());
-    UnboundedFlume = "flume", (flume::Sender<T>, flume::Receiver<T>),
-        |shape| shape.mpmc(flume::unbounded());
     UnboundedStd = "std", (std_mpsc::Sender<T>, std_mpsc::Receiver<T>),
         |shape| shape.mpsc(std_mpsc::channel());
 }

@@ -3,6 +3,8 @@
 pub mod bounded;
 #[cfg(feature = "channel")]
 pub mod channel;
+#[cfg(any(feature = "channel", feature = "any"))]
+pub mod general;
 pub mod intrusive;
 pub mod mutex;
 pub mod spsc;

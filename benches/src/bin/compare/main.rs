@@ -2,6 +2,8 @@
 
 #![cfg_attr(not(feature = "default"), allow(unused, reason = "no one family uses every sweep"))]
 
+#[cfg(feature = "any")]
+mod any;
 #[cfg(feature = "channel")]
 mod channel;
 mod lineup;
@@ -38,6 +40,8 @@ const FAMILIES: &[fn() -> Vec<Row>] = &[
     channel::rows,
     #[cfg(feature = "tasks")]
     tasks::rows,
+    #[cfg(feature = "any")]
+    any::rows,
 ];
 
 fn main() -> anyhow::Result<()> {
