@@ -70,7 +70,8 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
     /// # Safety
     ///
     /// As for [`Flavor::try_push`].
-    #[inline(always)]
+    // Inlined in a debug build, its copies of the item would stay on the stack of each caller.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn put(&self, item: &mut Option<T>, budget: Budget) -> bool {
         // SAFETY: the caller's promise.
         let is_sent = unsafe { self.flavor.try_push(item, budget) };
@@ -100,7 +101,8 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
     /// # Safety
     ///
     /// As for [`Flavor::try_pop`].
-    #[inline(always)]
+    // As for `put`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn take(&self, budget: Budget) -> Option<T> {
         // SAFETY: the caller's promise.
         let item = unsafe { self.flavor.try_pop(budget) };

@@ -108,7 +108,8 @@ impl<T> Segment<T> {
     }
 
     /// Moves the item in, unless the slots have run out.
-    #[inline(always)]
+    // Inlined in a debug build, its copies of the item would stay on the stack of each caller.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn push(&self, item: &mut Option<T>, mut caller: Caller<'_>) -> bool {
         while let [slot, rest @ ..] = self.claim(1, &mut caller) {
             if let Some(ahead) = rest.get(slots_ahead::<ItemSlot<T>>()) {
