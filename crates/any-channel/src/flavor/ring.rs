@@ -28,7 +28,8 @@ impl<T> Reservable<T> {
         Self { ring, reserved: Mutex::new(0), is_closed: AtomicBool::new(false) }
     }
 
-    #[inline(always)]
+    // Inlined in a debug build, its copies of the item would be on the stack for the other kinds too.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn try_push(&self, item: &mut Option<T>, budget: Budget) -> bool {
         self.ring.try_push_from(item, budget) || self.ring.is_shut() && self.push_beside(item)
     }

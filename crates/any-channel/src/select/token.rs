@@ -26,15 +26,20 @@ impl Parcel {
     /// Takes the item, if there is one.
     #[inline]
     pub(super) fn pack<T>(item: &mut Option<T>) -> Option<Self> {
-        let mut parcel = Self(MaybeUninit::uninit());
         if Self::fits::<T>() {
-            // SAFETY: it fits.
-            unsafe { parcel.0.as_mut_ptr().cast::<T>().write(item.take()?) };
+            item.take().map(Self::holding)
         } else {
-            // SAFETY: a box fits.
-            unsafe { parcel.0.as_mut_ptr().cast::<Box<T>>().write(Box::new(item.take()?)) };
+            item.take().map(Box::new).map(Self::holding)
         }
-        Some(parcel)
+    }
+
+    #[inline]
+    fn holding<V>(value: V) -> Self {
+        assert!(Self::fits::<V>());
+        let mut parcel = Self(MaybeUninit::uninit());
+        // SAFETY: it fits.
+        unsafe { parcel.0.as_mut_ptr().cast::<V>().write(value) };
+        parcel
     }
 
     /// # Safety

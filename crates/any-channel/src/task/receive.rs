@@ -65,9 +65,11 @@ impl<T> Receiver<T> {
         let wait = self.polled.take();
         let Lent(receiver, wait) = &mut Lent(self, wait);
         let wait = wait.get_or_insert_default();
-        let poll = receiver.poll_take(wait, waker, is_reliable);
-        wait.is_over = matches!(poll, Poll::Ready(Err(_)));
-        poll
+        let mut item = None;
+        wait.is_over = false;
+        ready!(receiver.poll_take(wait, &mut item, waker, is_reliable));
+        wait.is_over = item.is_none();
+        Poll::Ready(item.ok_or(RecvError))
     }
 
     pub(crate) fn stop_polling(&mut self) {
@@ -76,26 +78,28 @@ impl<T> Receiver<T> {
         }
     }
 
+    /// Receives into `item`, or waits. `Ready` leaves it empty if the channel is closed.
     #[inline]
     fn poll_take(
         &self,
         wait: &mut Wait,
+        item: &mut Option<T>,
         waker: &Waker,
         is_reliable: bool,
-    ) -> Poll<Result<T, RecvError>> {
+    ) -> Poll<()> {
         let Some(chan) = self.chan() else { return Poll::Pending };
         if let Some(meeting) = self.meeting().filter(|_| is_reliable) {
-            let mut item = None;
-            ready!(meeting.poll(&mut wait.seat, &mut item, waker));
-            return Poll::Ready(item.ok_or(RecvError));
+            return meeting.poll(&mut wait.seat, item, waker).map(drop);
         }
+        // A closure, so that a debug build has its copies of the item on the stack only meanwhile.
         // SAFETY: the channel may have many receivers.
-        let poll = unsafe { poll_take(chan, &mut wait.place, waker, is_reliable) };
+        let mut take = || unsafe { poll_take(chan, &mut wait.place, waker, is_reliable) };
+        let poll = take().map(|outcome| *item = outcome.ok());
         match poll.is_pending().then(|| chan.flavor().due()).flatten() {
             Some(due) => wait.alarm.set(due, waker),
             None => wait.alarm.cancel(),
         }
-        poll.map_err(RecvError::from)
+        poll
     }
 
     /// Stops waiting, and passes on any wake or item that has come.
@@ -123,16 +127,24 @@ pub struct RecvFuture<'a, T> {
     wait: Wait,
 }
 
+impl<T> RecvFuture<'_, T> {
+    #[inline]
+    fn poll_into(&mut self, item: &mut Option<T>, waker: &Waker) -> Poll<()> {
+        assert!(!self.wait.is_over, "{POLLED_AGAIN}");
+        let poll = self.receiver.poll_take(&mut self.wait, item, waker, true);
+        self.wait.is_over = poll.is_ready();
+        poll
+    }
+}
+
 impl<T> Future for RecvFuture<'_, T> {
     type Output = Result<T, RecvError>;
 
     #[inline]
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
-        let Self { receiver, wait } = self.get_mut();
-        assert!(!wait.is_over, "{POLLED_AGAIN}");
-        let poll = receiver.poll_take(wait, context.waker(), true);
-        wait.is_over = poll.is_ready();
-        poll
+        let mut item = None;
+        ready!(self.get_mut().poll_into(&mut item, context.waker()));
+        Poll::Ready(item.ok_or(RecvError))
     }
 }
 
@@ -170,7 +182,10 @@ impl<T> Future for RecvBatchFuture<'_, T> {
             assert!(!std::mem::replace(&mut first.wait.is_over, true), "{POLLED_AGAIN}");
             return Poll::Ready(Ok(0));
         }
-        items.push(ready!(Pin::new(&mut *first).poll(context))?);
+        let mut item = None;
+        ready!(first.poll_into(&mut item, context.waker()));
+        let Some(item) = item else { return Poll::Ready(Err(RecvError)) };
+        items.push(item);
         let chan = first.receiver.queue().map(ringway_channel::chan_of);
         // SAFETY: the channel may have many receivers.
         let more = chan.map(|chan| unsafe { chan.take_batch(items, *max - 1, Budget::SPENT) });

@@ -138,7 +138,8 @@ impl<T> Future for SendBatchFuture<'_, T> {
                 // SAFETY: the channel may have many senders.
                 || unsafe { sender.chan().put_batch(this.items, Budget::FULL) } == 0
             {
-                (*item, this.has_next) = (this.items.pop_front(), true);
+                this.has_next = true;
+                *item = this.items.pop_front();
             }
         }
         wait.is_over = true;
