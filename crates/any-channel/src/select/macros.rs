@@ -143,11 +143,10 @@ macro_rules! __select {
         );
         $(if choice.is($($index)*) {
             let result = choice.$kind($handle) $(.send($message))?;
-            let $result = result;
-            $body
+            // Anywhere but in a `match` arm, a short block as the body would be called unused braces.
+            match result { $result => $body }
         } else)* {
-            choice.none();
-            $crate::__select!(@default $($default),*)
+            match choice.none() { () => $crate::__select!(@default $($default),*) }
         }
     }};
 
