@@ -130,8 +130,8 @@ impl<T> Sender<T> {
                 }
                 is_sent
             }
-            // SAFETY: the channel may have many senders.
             (Token::Room, _) => {
+                // SAFETY: the channel may have many senders.
                 item.is_some() && unsafe { chan.flavor().try_push(item, Budget::FULL) }
             }
             _ => false,

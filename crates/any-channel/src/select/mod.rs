@@ -15,7 +15,7 @@ use ringway_channel::wait::{Stop, deadline_after};
 use self::arm::{Arm, Goal};
 pub use self::operation::SelectedOperation;
 use self::order::Order;
-use self::run::{Entry, run, try_each};
+use self::run::{Entry, look_again, run, try_each};
 use crate::{
     ReadyTimeoutError, Receiver, SelectTimeoutError, Sender, TryReadyError, TrySelectError,
 };
@@ -127,7 +127,8 @@ impl<'a> Select<'a> {
 
     /// The index of an operation that is ready. It does not block.
     pub fn try_ready(&mut self) -> Result<usize, TryReadyError> {
-        let ready = try_each(&mut self.entries, self.order, Goal::Readiness);
+        let (entries, order, goal) = (&mut self.entries, self.order, Goal::Readiness);
+        let ready = try_each(entries, order, goal).or_else(|| look_again(entries, order, goal));
         ready.map(|(entry, _)| entry.index).ok_or(TryReadyError)
     }
 

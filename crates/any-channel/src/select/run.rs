@@ -13,6 +13,9 @@
 use std::time::Instant;
 
 use ringway_channel::wait::{Key, Parker, Place, Style};
+use ringway_primitives::seq::Seq;
+use ringway_primitives::sync::Ordering::Acquire;
+use ringway_primitives::sync::fence;
 
 use super::arm::{Arm, Goal};
 use super::order::Order;
@@ -42,7 +45,7 @@ pub(super) fn run<'a>(
             None if goal != Goal::Attempt => wait(entries, order, goal, deadline),
             chosen => chosen,
         };
-        match chosen? {
+        match chosen.or_else(|| look_again(entries, order, goal))? {
             (entry, Token::Bound(seat)) if !entry.arm.sends() => {
                 if let Some(token) = entry.arm.settle(seat) {
                     return Some((entry, token));
@@ -60,6 +63,43 @@ pub(super) fn try_each<'a>(
     goal: Goal,
 ) -> Option<Chosen<'a>> {
     order.find(entries, |entry| Some((*entry, entry.arm.try_select(goal)?)))
+}
+
+/// Follows a look that found nothing, which may have missed a ready arm although there always was one:
+/// an item can come to an arm that has been tried while a rival takes that of the next.
+///
+/// While no item leaves a channel, one found empty was so before, and one found full stays so. So with
+/// no traffic around two looks, no arm was ready between them. Without sends, one look is enough.
+#[inline(never)]
+pub(super) fn look_again<'a>(
+    entries: &mut [Entry<'a>],
+    order: Order,
+    goal: Goal,
+) -> Option<Chosen<'a>> {
+    /// Rivals that keep getting there first must not keep the call from returning.
+    const ROUNDS: usize = 8;
+
+    if entries.len() < 2 {
+        return None;
+    }
+    let looks = 1 + usize::from(entries.iter().any(|entry| entry.arm.sends()));
+    let traffic = |entries: &[Entry<'_>]| {
+        entries.iter().map(|entry| entry.arm.traffic()).fold(0, Seq::wrapping_add)
+    };
+    let mut before = traffic(entries);
+    for _ in 0..ROUNDS {
+        // Acquire: pairs with the pops that have been counted, so the looks see what came before them.
+        fence(Acquire);
+        let chosen = (0..looks).find_map(|_| try_each(entries, order, goal));
+        if chosen.is_some() {
+            return chosen;
+        }
+        let after = traffic(entries);
+        if std::mem::replace(&mut before, after) == after {
+            break;
+        }
+    }
+    None
 }
 
 #[cold]
