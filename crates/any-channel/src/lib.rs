@@ -6,6 +6,8 @@ mod flavor;
 mod iter;
 mod meeting;
 mod receiver;
+#[cfg(doctest)]
+mod rejected;
 mod select;
 mod sender;
 mod task;
@@ -20,3 +22,7 @@ pub use select::macros as __macros;
 pub use select::{Select, SelectedOperation};
 pub use sender::{Sender, WeakSender};
 pub use task::*;
+
+// Code that wraps crossbeam-channel's `select!` in a macro of its own may call it by this hidden name.
+#[doc(hidden)]
+pub use select as crossbeam_channel_internal;

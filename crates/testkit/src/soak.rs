@@ -19,7 +19,9 @@ const ALLOWANCE: isize = 4 * MIB;
 /// The rounds of one subject so far.
 struct Tally {
     name: &'static str,
-    round: fn(&mut Rng, isize) -> Result<Totals, String>,
+    /// The capacity of every round, unless each draws its own.
+    capacity: Option<usize>,
+    round: fn(Option<usize>, &mut Rng, isize) -> Result<Totals, String>,
     rounds: u64,
     totals: Totals,
 }
@@ -27,7 +29,7 @@ struct Tally {
 impl Tally {
     fn of<Q: Subject>() -> Self {
         let name = type_name::<Q>().rsplit("::").next().unwrap_or_default();
-        Self { name, round: round::<Q>, rounds: 0, totals: Totals::default() }
+        Self { name, capacity: None, round: round::<Q>, rounds: 0, totals: Totals::default() }
     }
 }
 
@@ -54,12 +56,17 @@ pub fn soak(duration: Duration, seed: u64) -> Result<(), String> {
         Tally::of::<UnboundedMpscChannel>(),
         Tally::of::<MpmcChannel>(),
         Tally::of::<MsqueueChannel>(),
+        Tally::of::<AnyRingChannel>(),
+        Tally::of::<AnyMsqueueChannel>(),
+        Tally::of::<SelectingBounded>(),
+        Tally::of::<SelectingMsqueue>(),
+        Tally { name: "SelectingRendezvous", capacity: Some(0), ..Tally::of::<SelectingBounded>() },
     ];
     let (mut rng, started, baseline) = (Rng::with_seed(seed), Instant::now(), process_bytes());
     let (mut most_held, mut minutes) = (0, 0);
     loop {
         for tally in &mut tallies {
-            let totals = watchdog(|| (tally.round)(&mut rng, baseline))
+            let totals = watchdog(|| (tally.round)(tally.capacity, &mut rng, baseline))
                 .map_err(|failure| format!("{}, round {}: {failure}", tally.name, tally.rounds))?;
             tally.rounds += 1;
             tally.totals.items += totals.items;
@@ -79,8 +86,12 @@ pub fn soak(duration: Duration, seed: u64) -> Result<(), String> {
     Ok(())
 }
 
-fn round<Q: Subject>(rng: &mut Rng, baseline: isize) -> Result<Totals, String> {
-    let traffic = random_traffic(Q::FACTS, rng);
+fn round<Q: Subject>(
+    capacity: Option<usize>,
+    rng: &mut Rng,
+    baseline: isize,
+) -> Result<Totals, String> {
+    let traffic = random_traffic(Q::FACTS, capacity, rng);
     let result = if rng.bool() { traffic.run::<Q, Tag>() } else { traffic.run::<Q, Box<Tag>>() };
     let totals = result.map_err(|fault| format!("{fault:?} in {traffic:?}"))?;
     // Garbage is freed only by later calls, so make some until it is gone.
@@ -99,16 +110,16 @@ fn round<Q: Subject>(rng: &mut Rng, baseline: isize) -> Result<Totals, String> {
     }
 }
 
-fn random_traffic(facts: Facts, rng: &mut Rng) -> Traffic {
-    let capacity = match facts.storage {
+fn random_traffic(facts: Facts, capacity: Option<usize>, rng: &mut Rng) -> Traffic {
+    let capacity = capacity.unwrap_or_else(|| match facts.storage {
         Storage::InlineRing => CAPACITIES[rng.usize(..CAPACITIES.len())],
         _ => up_to(1 << 16, rng),
-    };
+    });
     let threads = 1 + up_to(MOST_THREADS, rng).min(MOST_THREADS - 1);
     let producers = rng.usize(1..threads);
     let shape = facts.shape(capacity, producers, threads - producers);
     // A small ring moves only a few items for each switch of threads.
-    let items = facts.room(capacity).saturating_mul(2000).min(400_000) / shape.producers;
+    let items = facts.room(capacity).max(1).saturating_mul(2000).min(400_000) / shape.producers;
 
     let mut size = || up_to(256, rng);
     let pushes = [Push, TryPush, ForcePush, PushBatch(size()), PushSlice(size()), Send(size())];

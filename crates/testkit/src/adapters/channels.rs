@@ -1,9 +1,10 @@
-//! The five channels. Their exact calls are `try_send` and `try_recv`.
+//! The channels. Their exact calls are `try_send` and `try_recv`.
 
 use std::collections::VecDeque;
 use std::iter::repeat_n;
 use std::sync::mpsc::TrySendError;
 
+use ringway_any_channel as any;
 use ringway_mpmc::channel as mpmc;
 use ringway_mpsc::channel as mpsc;
 use ringway_msqueue::channel as msqueue;
@@ -53,13 +54,35 @@ subject! {
     }
 }
 
-const CONNECTED: &str = "a receiver outlives the senders";
+subject! {
+    /// [`ringway_any_channel::bounded`].
+    AnyRingChannel: MpmcChannel::FACTS,
+    |shape, test| {
+        let (sender, receiver) = any::bounded(shape.capacity);
+        test(ends(repeat_n(sender, shape.producers), repeat_n(receiver, shape.consumers)))
+    }
+}
+
+subject! {
+    /// [`ringway_any_channel::unbounded`].
+    AnyMsqueueChannel: MsqueueChannel::FACTS,
+    |shape, test| {
+        let (sender, receiver) = any::unbounded();
+        test(ends(repeat_n(sender, shape.producers), repeat_n(receiver, shape.consumers)))
+    }
+}
+
+pub(super) const CONNECTED: &str = "a receiver outlives the senders";
 
 macro_rules! adapt {
     ($sender:ty, $receiver:ty) => {
         impl<T: Send> Producer<T> for End<$sender> {
+            #[allow(
+                clippy::useless_conversion,
+                reason = "the general channel has errors of its own"
+            )]
             fn push(&mut self, item: T) -> Result<(), T> {
-                self.0.try_send(item).map_err(|error| match error {
+                self.0.try_send(item).map_err(|error| match TrySendError::from(error) {
                     TrySendError::Full(item) => item,
                     TrySendError::Disconnected(_) => panic!("{CONNECTED}"),
                 })
@@ -97,3 +120,4 @@ adapt!(mpsc::Sender<T>, mpsc::Receiver<T>);
 adapt!(mpsc::UnboundedSender<T>, mpsc::UnboundedReceiver<T>);
 adapt!(mpmc::Sender<T>, mpmc::Receiver<T>);
 adapt!(msqueue::Sender<T>, msqueue::Receiver<T>);
+adapt!(any::Sender<T>, any::Receiver<T>);

@@ -5,10 +5,12 @@ mod forward;
 mod mpmc;
 mod mpsc;
 mod msqueue;
+mod selecting;
 mod spsc;
 
 pub use channels::*;
 pub use mpmc::*;
 pub use mpsc::*;
 pub use msqueue::*;
+pub use selecting::*;
 pub use spsc::*;

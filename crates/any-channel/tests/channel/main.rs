@@ -1,0 +1,40 @@
+//! The general channel, through its public calls.
+
+#![cfg(not(loom))]
+
+#[macro_use]
+mod kinds;
+
+mod batches;
+mod calls;
+mod closing;
+#[cfg(all(target_os = "linux", not(miri)))]
+mod cpu;
+mod errors;
+mod fairness;
+mod large_items;
+mod misuse;
+mod readiness;
+mod rendezvous;
+mod selection;
+#[cfg(ringway_steps)]
+mod steps;
+#[cfg(all(feature = "stream", feature = "sink"))]
+mod streams;
+#[allow(dead_code, reason = "the typed channels' tests use the rest")]
+#[path = "../../../channel/tests/channels/support.rs"]
+mod support;
+mod syntax;
+mod tasks;
+mod thread_exit;
+mod timers;
+mod traffic;
+mod traits;
+
+use ringway_testkit::{heap::Counting, suite};
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+suite!(ring: AnyRingChannel, bounded, heap_ring);
+suite!(msqueue: AnyMsqueueChannel, unbounded, blocks);

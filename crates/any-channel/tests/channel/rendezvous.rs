@@ -1,0 +1,129 @@
+//! What only a channel with no room does.
+
+use std::task::{Context, Poll, Waker};
+use std::thread;
+
+use ringway_any_channel::{RecvError, Select, SendError, bounded, select};
+
+use crate::support::{Flag, ITEMS, SHORT, pending, poll, ready, settle};
+
+tests!(once:
+    try_calls_succeed_only_beside_a_waiting_partner,
+    a_selection_does_not_meet_itself,
+    selections_that_both_send_and_receive_pair_off,
+    an_offer_that_has_been_taken_stays_sent,
+    an_item_given_to_a_cancelled_receive_survives_closing,
+    a_promise_to_a_cancelled_receive_goes_to_the_next,
+    a_promise_to_a_cancelled_receive_fails_once_the_channel_is_closed,
+    a_receive_that_has_met_a_selection_waits_past_its_deadline,
+    poll_recv_takes_from_waiting_senders_and_is_not_seen,
+);
+
+fn try_calls_succeed_only_beside_a_waiting_partner() {
+    let (sender, receiver) = bounded(0);
+    assert!(sender.try_send(0).unwrap_err().is_full());
+    let (send, _) = pending(sender.send_async(1));
+    assert_eq!((receiver.len(), receiver.is_empty(), receiver.is_full()), (0, true, true));
+    assert!(receiver.try_iter().eq([1]));
+    assert_eq!(ready(send), Ok(()));
+
+    let (receive, _) = pending(receiver.recv_async());
+    assert_eq!(sender.try_send(2), Ok(()));
+    assert!(sender.try_send(3).unwrap_err().is_full());
+    assert_eq!(ready(receive), Ok(2));
+}
+
+fn a_selection_does_not_meet_itself() {
+    let (sender, receiver) = bounded(0);
+    assert!(select! {
+        send(sender, 1) -> _ => false,
+        recv(receiver) -> _ => false,
+        default(SHORT) => true,
+    });
+}
+
+/// With two threads, each round is one meeting: so one has sent exactly what the other has received.
+fn selections_that_both_send_and_receive_pair_off() {
+    let [(left, from_left), (right, from_right)] = [bounded(0), bounded(0)];
+    let play = || {
+        let round = |round| {
+            select! {
+                send(left, round) -> sent => sent.map(|()| 1).unwrap(),
+                send(right, round) -> sent => sent.map(|()| 2).unwrap(),
+                recv(from_left) -> got => if got == Ok(round) { -1 } else { 0 },
+                recv(from_right) -> got => if got == Ok(round) { -2 } else { 0 },
+            }
+        };
+        (0..if cfg!(miri) { ITEMS } else { 10 * ITEMS }).map(round).collect::<Vec<i32>>()
+    };
+    thread::scope(|scope| {
+        let (other, own) = (scope.spawn(play), play());
+        assert!(
+            own.iter().zip(other.join().unwrap()).all(|(&own, other)| own != 0 && own == -other)
+        );
+    });
+}
+
+fn an_offer_that_has_been_taken_stays_sent() {
+    let (sender, receiver) = bounded(0);
+    let (send, flag) = pending(sender.send_async(1));
+    assert_eq!(receiver.try_recv(), Ok(1));
+    receiver.close();
+    assert!(flag.is_woken());
+    assert_eq!(ready(send), Ok(()));
+}
+
+fn an_item_given_to_a_cancelled_receive_survives_closing() {
+    let (sender, receiver) = bounded(0);
+    let receive = pending(receiver.recv_async());
+    sender.send(1).unwrap();
+    drop((sender, receive));
+    assert_eq!([receiver.recv(), receiver.recv()], [Ok(1), Err(RecvError)]);
+}
+
+fn a_promise_to_a_cancelled_receive_goes_to_the_next() {
+    let (sender, receiver) = bounded(0);
+    let receive = pending(receiver.recv_async());
+    let message = || {
+        drop(receive);
+        1
+    };
+    assert_eq!(select! { send(sender, message()) -> sent => sent }, Ok(()));
+    assert!(receiver.try_iter().eq([1]));
+}
+
+fn a_promise_to_a_cancelled_receive_fails_once_the_channel_is_closed() {
+    let (sender, receiver) = bounded(0);
+    let receive = pending(receiver.recv_async());
+    let message = || {
+        drop(receive);
+        receiver.close();
+        1
+    };
+    assert_eq!(select! { send(sender, message()) -> sent => sent }, Err(SendError(1)));
+    assert_eq!(receiver.recv(), Err(RecvError));
+}
+
+fn a_receive_that_has_met_a_selection_waits_past_its_deadline() {
+    let (sender, receiver) = bounded(0);
+    let receiving =
+        thread::spawn(move || (0..).find_map(|_: u64| receiver.recv_timeout(SHORT).ok()));
+    let mut select = Select::new();
+    select.send(&sender);
+    let operation = select.select();
+    (0..3).for_each(|_| settle());
+    assert_eq!(operation.send(&sender, 1), Ok(()));
+    assert_eq!(receiving.join().unwrap(), Some(1));
+}
+
+fn poll_recv_takes_from_waiting_senders_and_is_not_seen() {
+    let ((sender, mut receiver), flag) = (bounded(0), std::sync::Arc::<Flag>::default());
+    let waker = Waker::from(flag.clone());
+    let context = &mut Context::from_waker(&waker);
+    assert!(receiver.poll_recv(context).is_pending());
+    assert!(sender.try_send(0).unwrap_err().is_full());
+    let (mut send, sent) = pending(sender.send_async(1));
+    assert!(flag.is_woken());
+    assert_eq!(receiver.poll_recv(context), Poll::Ready(Ok(1)));
+    assert_eq!(poll(&mut send, sent), Poll::Ready(Ok(())));
+}
