@@ -82,10 +82,8 @@ fn a_late_round_of_a_c_destructor_can_select(kind: Kind) {
 
     fn arm(countdown: Box<Countdown>) {
         // SAFETY: the key has been created.
-        assert_eq!(
-            unsafe { pthread_setspecific(countdown.key, Box::into_raw(countdown).cast()) },
-            0
-        );
+        let status = unsafe { pthread_setspecific(countdown.key, Box::into_raw(countdown).cast()) };
+        assert_eq!(status, 0);
     }
 
     unsafe extern "C" fn count_down(value: *mut c_void) {
