@@ -45,7 +45,8 @@ fn frozen_at<R>(
 
 fn polls_and_timed_calls_get_past_a_frozen_sender(kind: Kind) {
     const MOMENT: Duration = Duration::from_micros(200);
-    let calls: [fn(&Receiver<u8>) -> Option<u8>; 3] = [
+    type Call = fn(&Receiver<u8>) -> Option<u8>;
+    let calls: [Call; 3] = [
         |receiver| receiver.recv_timeout(MOMENT).ok(),
         |receiver| select! { recv(receiver) -> got => got.ok(), default(MOMENT) => None },
         |receiver| match poll(&mut Box::pin(receiver.recv_async()), Waker::noop().clone()) {
