@@ -8,12 +8,20 @@ use crate::Receiver;
 impl<T> Receiver<T> {
     /// An iterator that **blocks** for each item, and ends when the channel is closed and empty.
     pub fn iter(&self) -> Iter<'_, T> {
-        Iter(self)
+        Iter { receiver: self, has_ended: false }
     }
 
     /// An iterator that ends as soon as the channel is empty. It does not block.
     pub fn try_iter(&self) -> TryIter<'_, T> {
         TryIter(self)
+    }
+
+    /// An iterator stays ended, although a dropped future may still hand a rendezvous an item back.
+    #[inline]
+    fn recv_fused(&self, has_ended: &mut bool) -> Option<T> {
+        let item = if *has_ended { None } else { self.recv().ok() };
+        *has_ended = item.is_none();
+        item
     }
 }
 
@@ -31,19 +39,22 @@ impl<T> IntoIterator for Receiver<T> {
     type IntoIter = IntoIter<T>;
 
     fn into_iter(self) -> IntoIter<T> {
-        IntoIter(self)
+        IntoIter { receiver: self, has_ended: false }
     }
 }
 
 /// An iterator that calls [`Receiver::recv`] until that fails.
-pub struct Iter<'a, T>(&'a Receiver<T>);
+pub struct Iter<'a, T> {
+    receiver: &'a Receiver<T>,
+    has_ended: bool,
+}
 
 impl<T> Iterator for Iter<'_, T> {
     type Item = T;
 
     #[inline]
     fn next(&mut self) -> Option<T> {
-        self.0.recv().ok()
+        self.receiver.recv_fused(&mut self.has_ended)
     }
 }
 
@@ -74,14 +85,17 @@ impl<T> fmt::Debug for TryIter<'_, T> {
 }
 
 /// An iterator that owns a receiver, and calls [`Receiver::recv`] until that fails.
-pub struct IntoIter<T>(Receiver<T>);
+pub struct IntoIter<T> {
+    receiver: Receiver<T>,
+    has_ended: bool,
+}
 
 impl<T> Iterator for IntoIter<T> {
     type Item = T;
 
     #[inline]
     fn next(&mut self) -> Option<T> {
-        self.0.recv().ok()
+        self.receiver.recv_fused(&mut self.has_ended)
     }
 }
 

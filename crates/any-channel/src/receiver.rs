@@ -64,7 +64,8 @@ impl<T> Receiver<T> {
 
     /// Like [`recv`](Self::recv), but **blocks** for at most `timeout`.
     ///
-    /// It always tries once. A timeout too long to represent is no limit.
+    /// Even with no time left it tries once, unless an earlier waiter is owed its turn. A timeout too long
+    /// to represent is no limit.
     #[inline]
     pub fn recv_timeout(&self, timeout: Duration) -> Result<T, RecvTimeoutError> {
         match self.queue() {
@@ -73,7 +74,7 @@ impl<T> Receiver<T> {
         }
     }
 
-    /// Like [`recv`](Self::recv), but **blocks** no later than `deadline`. It always tries once.
+    /// Like [`recv`](Self::recv), but **blocks** no later than `deadline`.
     #[inline]
     pub fn recv_deadline(&self, deadline: Instant) -> Result<T, RecvTimeoutError> {
         match self.queue() {

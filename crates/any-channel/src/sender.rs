@@ -51,7 +51,8 @@ impl<T> Sender<T> {
 
     /// Like [`send`](Self::send), but **blocks** for at most `timeout`.
     ///
-    /// It always tries once. A timeout too long to represent is no limit.
+    /// Even with no time left it tries once, unless an earlier waiter is owed its turn. A timeout too long
+    /// to represent is no limit.
     #[inline]
     pub fn send_timeout(&self, msg: T, timeout: Duration) -> Result<(), SendTimeoutError<T>> {
         match self.meeting() {
@@ -60,7 +61,7 @@ impl<T> Sender<T> {
         }
     }
 
-    /// Like [`send`](Self::send), but **blocks** no later than `deadline`. It always tries once.
+    /// Like [`send`](Self::send), but **blocks** no later than `deadline`.
     #[inline]
     pub fn send_deadline(&self, msg: T, deadline: Instant) -> Result<(), SendTimeoutError<T>> {
         match self.meeting() {

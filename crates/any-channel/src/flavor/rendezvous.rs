@@ -102,6 +102,8 @@ impl<T> Seat<T> {
 struct Room<T> {
     is_closed: bool,
     meetings: Seq,
+    /// How many receivers' seats are `Deserted`. Each will bring an item for whoever receives next.
+    orphans: usize,
     lines: [List<Seat<T>>; 2],
 }
 
@@ -109,7 +111,12 @@ pub(crate) struct Rendezvous<T>(Mutex<Room<T>>);
 
 impl<T> Default for Rendezvous<T> {
     fn default() -> Self {
-        Self(Mutex::new(Room { is_closed: false, meetings: 0, lines: Default::default() }))
+        Self(Mutex::new(Room {
+            is_closed: false,
+            meetings: 0,
+            orphans: 0,
+            lines: Default::default(),
+        }))
     }
 }
 
@@ -166,6 +173,12 @@ impl<T> Room<T> {
             next = self.line(side).behind(key);
         }
         false
+    }
+
+    /// Whether an item is on its way to a receiver without a seat. Until it has come, those take no
+    /// other, or one poll could set off every selection that is waiting to send.
+    fn awaits_orphan(&self) -> bool {
+        self.orphans > 0 && !self.is_closed
     }
 
     fn give(&mut self, receiver: Key, item: &mut Option<T>) -> Option<Waker> {
@@ -232,6 +245,9 @@ impl<T> Rendezvous<T> {
     /// A receive that never waits. A selection that it meets delivers to whoever receives next.
     pub(super) fn try_pop(&self) -> Option<T> {
         let mut item = None;
+        if self.room().awaits_orphan() {
+            return None;
+        }
         if let Met::Bound(own) = self.receive(&mut item, None) {
             self.leave(Side::Receivers, own, &mut item);
         }
@@ -251,20 +267,22 @@ impl<T> Rendezvous<T> {
         }
     }
 
-    /// Keeps a promise, or breaks it if there is no item. Returns whether the item has been accepted.
-    pub(crate) fn deliver(&self, receiver: Key, item: &mut Option<T>) -> bool {
+    /// Keeps a promise and takes the item, or breaks it if there is no item or the channel is closed.
+    pub(crate) fn deliver(&self, receiver: Key, item: &mut Option<T>) {
         self.locked(|room| {
+            let is_accepted = item.is_some() && !room.is_closed;
             let seat = room.seat(Side::Receivers, receiver);
-            match (seat.state == State::Deserted, item.is_some()) {
-                (false, true) => (true, room.give(receiver, item)),
-                (false, false) => (false, seat.settle(State::Broken)),
-                (true, has_item) => {
+            let waker = match seat.state {
+                State::Deserted => {
                     room.remove(Side::Receivers, receiver);
-                    let is_accepted = has_item && !room.is_closed;
-                    (is_accepted, is_accepted.then(|| room.put_back(item)).flatten())
+                    room.orphans -= 1;
+                    is_accepted.then(|| room.put_back(item)).flatten()
                 }
-            }
-        })
+                _ if is_accepted => room.give(receiver, item),
+                _ => seat.settle(State::Broken),
+            };
+            ((), waker)
+        });
     }
 
     /// Seats one arm of a selection, unless it could go on at once.
@@ -326,6 +344,7 @@ impl<T> Rendezvous<T> {
         let seat = room.seat(side, key);
         if seat.state == State::Expecting {
             let waker = seat.settle(State::Deserted);
+            room.orphans += 1;
             drop(room);
             contain(|| drop(waker));
         } else {
@@ -341,6 +360,7 @@ impl<T> Rendezvous<T> {
     pub(super) fn why_not(&self, side: Side) -> Miss {
         let mut room = self.room();
         match room.has_partner(side.other(), None) {
+            _ if matches!(side, Side::Receivers) && room.awaits_orphan() => Miss::Wanting,
             true => Miss::Busy,
             false if room.is_closed => Miss::Closed,
             false => Miss::Wanting,

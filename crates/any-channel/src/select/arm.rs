@@ -122,7 +122,11 @@ impl<T> Sender<T> {
     pub(super) fn complete(&self, token: Token, item: &mut Option<T>) {
         let chan = self.chan();
         let is_sent = match (token, &chan.flavor().kind) {
-            (Token::Bound(seat), Kind::Rendezvous(room)) => room.deliver(seat, item),
+            (Token::Bound(seat), Kind::Rendezvous(room)) => {
+                room.deliver(seat, item);
+                // Receivers without a seat may have been holding back for this, kept or broken.
+                return chan.waiters::<Receives>().notify(usize::MAX);
+            }
             (Token::Room, Kind::Ring(ring)) => {
                 let is_sent = ring.redeem(item);
                 if !is_sent {

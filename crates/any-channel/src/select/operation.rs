@@ -33,7 +33,8 @@ impl<'a> SelectedOperation<'a> {
         self.entry.index
     }
 
-    /// Completes a send. It does not block, and hands the item back if the channel is closed.
+    /// Completes a send. It hands the item back if the channel is closed. It does not block, but on a
+    /// bounded channel it **may wait** for a receiver that is halfway through freeing the room.
     ///
     /// # Panics
     ///

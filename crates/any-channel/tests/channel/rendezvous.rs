@@ -1,11 +1,12 @@
 //! What only a channel with no room does.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::task::{Context, Poll, Waker};
 use std::thread;
 
 use ringway_any_channel::{RecvError, Select, SendError, bounded, select};
 
-use crate::support::{Flag, ITEMS, SHORT, pending, poll, ready, settle};
+use crate::support::{Flag, ITEMS, SHORT, pending, poll, poll_with, ready, settle};
 
 tests!(once:
     try_calls_succeed_only_beside_a_waiting_partner,
@@ -17,6 +18,9 @@ tests!(once:
     a_promise_to_a_cancelled_receive_fails_once_the_channel_is_closed,
     a_receive_that_has_met_a_selection_waits_past_its_deadline,
     poll_recv_takes_from_waiting_senders_and_is_not_seen,
+    one_poll_lets_one_selection_send,
+    a_promise_to_a_waiting_receive_fails_once_the_channel_is_closed,
+    an_iterator_stays_ended_when_an_item_is_handed_back,
 );
 
 fn try_calls_succeed_only_beside_a_waiting_partner() {
@@ -126,4 +130,47 @@ fn poll_recv_takes_from_waiting_senders_and_is_not_seen() {
     assert!(flag.is_woken());
     assert_eq!(receiver.poll_recv(context), Poll::Ready(Ok(1)));
     assert_eq!(poll(&mut send, sent), Poll::Ready(Ok(())));
+}
+
+fn one_poll_lets_one_selection_send() {
+    let ((sender, mut receiver), sent) = (bounded(0), AtomicUsize::new(0));
+    thread::scope(|scope| {
+        for _ in 0..3 {
+            scope.spawn(|| {
+                let outcome = select! { send(sender, settle()) -> outcome => outcome };
+                sent.fetch_add(usize::from(outcome.is_ok()), Relaxed);
+            });
+        }
+        settle();
+        let is_received = poll_with(|context| receiver.poll_recv(context)).is_ready();
+        (0..3).for_each(|_| settle());
+        let early = sent.load(Relaxed);
+        assert_eq!(
+            receiver.iter().take(3 - usize::from(is_received)).count(),
+            3 - usize::from(is_received)
+        );
+        assert!(early <= 1, "{early} sends returned for one poll");
+    });
+}
+
+fn a_promise_to_a_waiting_receive_fails_once_the_channel_is_closed() {
+    let (sender, receiver) = bounded(0);
+    let (receive, _) = pending(receiver.recv_async());
+    let message = || {
+        receiver.close();
+        1
+    };
+    assert_eq!(select! { send(sender, message()) -> sent => sent }, Err(SendError(1)));
+    assert_eq!(ready(receive), Err(RecvError));
+}
+
+fn an_iterator_stays_ended_when_an_item_is_handed_back() {
+    let (sender, receiver) = bounded(0);
+    let (receive, _) = pending(receiver.recv_async());
+    assert_eq!(sender.send(1), Ok(()));
+    sender.close();
+    let mut items = receiver.iter();
+    assert_eq!(items.next(), None);
+    drop(receive);
+    assert_eq!((items.next(), receiver.recv()), (None, Ok(1)));
 }
