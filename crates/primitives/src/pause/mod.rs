@@ -57,8 +57,8 @@ impl Budget {
     fn spend(&mut self, hints: u32) -> u32 {
         let granted = hints.min(self.0);
         self.0 -= granted;
-        #[cfg(all(ringway_steps, not(loom)))]
-        crate::sync::steps::count_hints(granted);
+        #[cfg(any(loom, ringway_steps))]
+        crate::sync::hints::count_hints(granted);
         spin(granted);
         granted
     }

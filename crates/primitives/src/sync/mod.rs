@@ -9,6 +9,8 @@
 
 mod access;
 #[cfg(any(loom, ringway_steps))]
+pub mod hints;
+#[cfg(any(loom, ringway_steps))]
 mod instrumented;
 #[cfg(loom)]
 mod model;
