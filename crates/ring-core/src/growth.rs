@@ -21,9 +21,9 @@ impl<E> Growth<E> {
 
     /// The most that a drained queue keeps. Large items get a few dozen slots all the same, so that
     /// a short burst does not make the queue grow and shrink.
-    pub const SMALL: usize = match Self::fit(1280) {
+    pub const SMALL: usize = match Self::fit(1024) {
         _ if Self::IS_TINY => 2,
-        32.. => Self::fit(1280),
+        32.. => Self::fit(1024),
         _ if Self::LARGEST < 32 => Self::LARGEST,
         _ => 32,
     };
