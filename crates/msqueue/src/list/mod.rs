@@ -24,6 +24,7 @@ use ringway_primitives::sync::AtomicPtr;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
 use ringway_primitives::{CachePadded, const_fn};
 
+use self::node::ORIGIN;
 pub use self::node::{Fresh, Node, Payload};
 use crate::reclaim::{End, Guard};
 
@@ -52,8 +53,8 @@ impl<P: Payload, G: Guard> List<P, G> {
     const_fn! {
         #[inline]
         pub(crate) const fn new() -> Self {
-            let head = Side { node: AtomicPtr::new(ptr::null_mut()), pacer: Pacer::new(0) };
-            let tail = Side { node: AtomicPtr::new(ptr::null_mut()), pacer: Pacer::new(0) };
+            let head = Side { node: AtomicPtr::new(ptr::null_mut()), pacer: Pacer::new(ORIGIN) };
+            let tail = Side { node: AtomicPtr::new(ptr::null_mut()), pacer: Pacer::new(ORIGIN) };
             Self { head: CachePadded(head), tail: CachePadded(tail), _guard: PhantomData }
         }
     }

@@ -9,6 +9,9 @@ use ringway_primitives::sync::{Access, AtomicPtr};
 
 use crate::reclaim::Retired;
 
+/// The number of the first node, and so the position at which both pacers start.
+pub(super) const ORIGIN: Seq = seq::origin(2);
+
 /// What a node carries. Users cannot name this trait.
 ///
 /// # Safety
@@ -52,7 +55,7 @@ impl<P: Payload> Node<P> {
             // SAFETY: the contract of `Payload`.
             retired: unsafe { Retired::new(free) },
             next: AtomicPtr::new(ptr::null_mut()),
-            number: seq::origin(2),
+            number: ORIGIN,
             access: Access::new(),
             payload,
         }

@@ -10,7 +10,7 @@ type Chars<G> = List<Single<char>, G>;
 fn ends<G: Guard>(list: &Chars<G>) -> [u64; 2] {
     let (mut first, mut second) = (G::enter(), G::enter());
     let (tail, head) = (list.tail(&mut first), list.head(&mut second).unwrap());
-    [head.number, tail.number].map(|number| number.wrapping_sub(seq::origin(2)) as _)
+    [head.number, tail.number].map(|number| number.wrapping_sub(ORIGIN) as _)
 }
 
 /// A list as a push leaves it when paused between linking `a` and moving the tail.
