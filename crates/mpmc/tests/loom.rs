@@ -2,7 +2,7 @@
 
 #![cfg(loom)]
 
-use ringway_testkit::script::cross_two_queues;
+use ringway_testkit::promises::*;
 use ringway_testkit::{adapters, scripts};
 
 scripts!(heap: Mpmc, inline: StaticMpmc, lock_free: LockFreeMpmc; {
@@ -47,6 +47,19 @@ scripts!(ring: Mpmc; {
         before: &[PushSlice(2), Pop],
         threads: &[&[May(PushBatch(3)), May(PopSlice(2))], &[Must(PopBatch(3)), May(PushSlice(3))]],
     }
+    whole_batches_race {
+        capacity: 3,
+        before: &[Push, Pop],
+        threads: &[&[May(PushBatchAll(2))], &[May(PushSliceAll(2)), Must(PopBatch(3))]],
+    }
+    a_whole_batch_is_not_parted {
+        capacity: 3,
+        threads: &[&[Must(PushSliceAll(2))], &[Must(Push), Must(Pop)]],
+    }
+    a_whole_batch_waits_for_a_slot_that_is_being_emptied {
+        before: &[Push, Push],
+        threads: &[&[Must(Pop), May(PushBatchAll(2))], &[Must(Pop)]],
+    }
     an_eviction_races_with_a_pop {
         capacity: 1,
         before: &[Push],
@@ -62,4 +75,29 @@ scripts!(ring: Mpmc; {
 fn two_queues_share_one_order() {
     cross_two_queues::<adapters::Mpmc>();
     cross_two_queues::<adapters::LockFreeMpmc>();
+}
+
+#[test]
+fn both_second_calls_never_fail() {
+    assert!(!both_second_calls_can_fail::<adapters::Mpmc>(false));
+    assert!(!both_second_calls_can_fail::<adapters::StaticMpmc>(false));
+    assert!(!both_second_calls_can_fail::<adapters::LockFreeMpmc>(false));
+}
+
+#[test]
+fn a_fenced_flag_loses_no_wake() {
+    fences_make_a_handshake::<adapters::Mpmc>();
+    fences_make_a_handshake::<adapters::LockFreeMpmc>();
+}
+
+#[test]
+fn a_paced_pop_is_explored() {
+    a_paced_pop_looks_again::<adapters::Mpmc>();
+    a_paced_pop_looks_again::<adapters::LockFreeMpmc>();
+}
+
+#[test]
+fn a_paced_push_is_explored() {
+    a_paced_push_looks_again::<adapters::Mpmc>();
+    a_paced_push_looks_again::<adapters::LockFreeMpmc>();
 }

@@ -1,4 +1,4 @@
-//! Loom models of the four MPSC queues. Blocks have two slots here.
+//! Loom models of the four MPSC queues. Blocks have two slots here, and four behind a backlog.
 
 #![cfg(loom)]
 
@@ -7,8 +7,9 @@ use loom::sync::Arc;
 use loom::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use loom::thread;
 use ringway_mpsc::intrusive::{Link, Queue};
-use ringway_testkit::script::cross_two_queues;
-use ringway_testkit::{adapters, model, scripts};
+use ringway_testkit::promises::*;
+use ringway_testkit::script::{Script, Step};
+use ringway_testkit::{Call, adapters, model, scripts};
 
 scripts!(bounded: BoundedMpsc, unbounded: UnboundedMpsc, linked: LinkedMpsc, intrusive: IntrusiveMpsc; {
     a_stream_passes {
@@ -35,6 +36,15 @@ scripts!(ring: BoundedMpsc; {
     a_new_position_is_not_paired_with_an_old_stamp {
         threads: &[&[Must(Push), Must(Pop), May(Push)], &[Must(Push)]],
     }
+    whole_batches_race {
+        capacity: 3,
+        before: &[Push, Pop],
+        threads: &[&[May(PushBatchAll(2))], &[May(PushSliceAll(2)), Must(PopBatch(3))]],
+    }
+    a_whole_batch_is_not_parted {
+        capacity: 3,
+        threads: &[&[Must(PushSliceAll(2))], &[Must(Push), Must(Pop)]],
+    }
 });
 
 scripts!(blocks: UnboundedMpsc; {
@@ -49,14 +59,37 @@ scripts!(blocks: UnboundedMpsc; {
             &[Must(Push)],
             &[Must(Push), Must(PushBatch(2)), Must(PopBatch(6)), May(Pop), May(Pop), Must(Push)],
         ],
+        preemptions: 2,
     }
     a_drained_block_is_reused {
         before: &[PushBatch(4), PopBatch(2)],
         threads: &[&[Must(Push), Must(PushBatch(2))], &[Must(PopBatch(4)), May(Pop), May(Pop)]],
+        preemptions: 2,
+    }
+    a_spare_block_passes_to_a_producer {
+        before: &[Push, Pop, Push, Pop, Push],
+        threads: &[&[Must(Push), Must(Push)], &[Must(Pop), May(Pop), May(Pop)]],
+        preemptions: 2,
+    }
+    a_large_block_is_cut_short_during_a_push {
+        before: &[PushBatch(3), PopBatch(2)],
+        threads: &[&[Must(Push), Must(Push)], &[Must(Pop), May(Pop), May(Pop)]],
+        preemptions: 2,
+    }
+    producers_race_past_a_block_that_is_cut_short {
+        before: &[PushBatch(3), PopBatch(2)],
+        threads: &[&[Must(Push)], &[Must(Pop), Must(Push), Must(PopBatch(2)), May(Pop)]],
+        preemptions: 2,
+    }
+    a_producer_walks_back_to_its_block {
+        before: &[Push],
+        threads: &[&[Must(Push)], &[Must(PushBatch(6)), Must(Pop), May(TryPop)]],
+        preemptions: 2,
     }
     a_late_producer_starts_past_a_freed_block {
         before: &[Push, Push],
         threads: &[&[Must(Push), Must(PopBatch(4)), May(Pop)], &[Must(Push), Must(Push)]],
+        preemptions: 2,
     }
 });
 
@@ -169,6 +202,26 @@ fn the_pending_pop_sees_the_work_of_a_refused_push() {
 }
 
 #[test]
+fn a_refused_push_does_not_mean_that_a_pop_finds_the_item_yet() {
+    static HAS_MISSED: std::sync::atomic::AtomicBool = std::sync::atomic::AtomicBool::new(false);
+
+    model(|| {
+        let (queue, job) = (Arc::new(Jobs::new()), std::sync::Arc::new(Job::default()));
+        let (shared, same) = (queue.clone(), job.clone());
+        let other = thread::spawn(move || {
+            let is_refused = shared.push(same).is_err();
+            let is_found = shared.consumer().unwrap().pop().is_some();
+            (is_refused, is_found, shared)
+        });
+        let _ = queue.push(job);
+        let (is_refused, is_found, _shared) = other.join().unwrap();
+        HAS_MISSED.fetch_or(is_refused && !is_found, Relaxed);
+        assert!(is_found || queue.consumer().unwrap().pop().is_some());
+    });
+    assert!(HAS_MISSED.load(Relaxed));
+}
+
+#[test]
 fn consumers_take_turns() {
     model(|| {
         let shared = Arc::new((Jobs::new(), Plain::default()));
@@ -190,4 +243,36 @@ fn two_queues_share_one_order() {
     cross_two_queues::<adapters::BoundedMpsc>();
     cross_two_queues::<adapters::UnboundedMpsc>();
     cross_two_queues::<adapters::LinkedMpsc>();
+}
+
+#[test]
+fn both_second_calls_fail_only_without_fences() {
+    assert!(both_second_calls_can_fail::<adapters::BoundedMpsc>(false));
+    assert!(!both_second_calls_can_fail::<adapters::BoundedMpsc>(true));
+}
+
+#[test]
+fn a_fenced_flag_loses_no_wake() {
+    fences_make_a_handshake::<adapters::BoundedMpsc>();
+    fences_make_a_handshake::<adapters::UnboundedMpsc>();
+    fences_make_a_handshake::<adapters::LinkedMpsc>();
+}
+
+#[test]
+fn a_paced_pop_is_explored() {
+    a_paced_pop_looks_again::<adapters::BoundedMpsc>();
+    a_paced_pop_looks_again::<adapters::UnboundedMpsc>();
+    a_paced_pop_looks_again::<adapters::LinkedMpsc>();
+}
+
+#[test]
+fn a_paced_push_is_explored() {
+    a_paced_push_looks_again::<adapters::BoundedMpsc>();
+}
+
+#[test]
+fn try_pop_can_miss_although_a_later_push_has_finished() {
+    const PUSH: Step = Step::Must(Call::Push);
+    let script = Script { threads: &[&[PUSH], &[PUSH, Step::May(Call::TryPop)]], ..Script::NEW };
+    assert!(script.can_end_with::<adapters::BoundedMpsc>(&[1, 0]));
 }

@@ -1,7 +1,10 @@
 //! Loom models of the four lists, on the real reclamation libraries.
 //!
-//! Segments have two slots here, and every retire reclaims at once. A node's drop counts as a write
-//! to it, so a model fails if one is freed early.
+//! Segments have two slots here, and four behind a backlog. Every retire reclaims at once. A node's
+//! drop counts as a write to it, so a model fails if one is freed early.
+//!
+//! Two threads that both make their first call race to build their hazards, which multiplies the
+//! schedules by hundreds. So most scripts make one thread's first call beforehand.
 
 #![cfg(loom)]
 
@@ -10,11 +13,16 @@ use std::sync::Arc;
 use loom::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use loom::thread;
 use ringway_msqueue::SegmentQueue;
-use ringway_testkit::script::cross_two_queues;
+use ringway_testkit::heap::{self, Counting, Event};
+use ringway_testkit::promises::*;
 use ringway_testkit::{adapters, model_bounded, scripts};
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
 
 scripts!(hazard_nodes: HazardList, hazard_segments: HazardSegments; {
     a_stream_passes {
+        before: &[Push, Pop],
         threads: &[&[Must(Push), Must(Push), Must(Push)], &[May(Pop), May(Pop), May(Pop)]],
         preemptions: 2,
     }
@@ -27,6 +35,10 @@ scripts!(hazard_nodes: HazardList, hazard_segments: HazardSegments; {
         before: &[Push],
         threads: &[&[Must(Push), Must(Pop)], &[Must(Pop)]],
         preemptions: 2,
+    }
+    first_pushes_race_to_make_the_first_node {
+        threads: &[&[Must(Push)], &[May(Pop), Must(Push), Must(Pop)]],
+        preemptions: 1,
     }
     a_pop_helps_a_lagging_tail {
         before: &[Push, Push, Pop, Pop],
@@ -41,7 +53,13 @@ scripts!(hazard_node_frees: HazardList; {
         threads: &[&[Must(Pop)], &[Must(PopBatch(2))]],
         preemptions: 2,
     }
+    a_node_passes_to_another_threads_scan {
+        before: &[PushBatch(2)],
+        threads: &[&[Must(Pop)], &[Must(Pop)]],
+        preemptions: 2,
+    }
     a_node_outlives_a_paused_push {
+        before: &[Push, Pop],
         threads: &[&[Must(Push)], &[Must(PushBatch(2)), Must(PopBatch(2))]],
         preemptions: 2,
     }
@@ -51,6 +69,21 @@ scripts!(hazard_segment_frees: HazardSegments; {
     a_segment_outlives_a_paused_pop {
         before: &[PushBatch(6), Pop, Pop],
         threads: &[&[Must(Pop)], &[Must(PopBatch(3))]],
+        preemptions: 2,
+    }
+    a_large_segment_is_cut_short_during_a_push {
+        before: &[PushBatch(3), Pop, Pop],
+        threads: &[&[Must(Push), Must(Push)], &[Must(Pop), May(Pop)]],
+        preemptions: 2,
+    }
+    a_push_that_meets_the_end_is_not_lost {
+        before: &[PushBatch(3), Pop, Pop],
+        threads: &[&[Must(PushBatch(2)), Must(Pop)], &[Must(Pop)]],
+        preemptions: 2,
+    }
+    consumers_race_to_shrink {
+        before: &[PushBatch(4), Pop, Pop, Pop],
+        threads: &[&[May(Pop)], &[May(Pop), Must(Push)]],
         preemptions: 2,
     }
     a_segment_outlives_a_paused_push {
@@ -106,4 +139,44 @@ fn a_new_count_is_not_paired_with_an_old_slot() {
         turn.store(2, Relaxed);
         reader.join().unwrap();
     });
+}
+
+#[test]
+fn a_fenced_flag_loses_no_wake() {
+    fences_make_a_handshake::<adapters::HazardList>();
+    fences_make_a_handshake::<adapters::HazardSegments>();
+}
+
+#[test]
+fn a_paced_pop_is_explored() {
+    a_paced_pop_looks_again::<adapters::HazardSegments>();
+}
+
+/// Loom's threads keep their own records to the end. A call from inside the allocator borrows another,
+/// and gives it back.
+#[test]
+fn a_record_passes_from_one_thread_to_another() {
+    const ITEM: usize = 1237;
+
+    fn call() {
+        assert!(SegmentQueue::<u8>::new().is_empty());
+    }
+
+    fn call_if_reserving(event: Event) {
+        if event == Event::Allocate(ITEM) {
+            NESTED.store(true, Relaxed);
+            call();
+        }
+    }
+
+    static NESTED: std::sync::atomic::AtomicBool = std::sync::atomic::AtomicBool::new(false);
+
+    model_bounded(2, || {
+        let (queue, mut items) = (SegmentQueue::new(), Vec::new());
+        queue.push([0_u8; ITEM]);
+        let other = thread::spawn(call);
+        assert_eq!(heap::with_hook(call_if_reserving, || queue.pop_batch(&mut items, 1)), 1);
+        other.join().unwrap();
+    });
+    assert!(NESTED.load(Relaxed));
 }

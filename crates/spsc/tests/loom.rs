@@ -5,7 +5,8 @@
 use std::io::{ErrorKind, Read, Write};
 
 use loom::thread;
-use ringway_testkit::{Ledger, model, scripts};
+use ringway_testkit::promises::{both_second_calls_can_fail, fences_make_a_handshake};
+use ringway_testkit::{Ledger, adapters, model, scripts};
 
 scripts!(heap: Spsc, inline: StaticSpsc; {
     one_slot_is_reused {
@@ -16,6 +17,11 @@ scripts!(heap: Spsc, inline: StaticSpsc; {
         capacity: 3,
         before: &[PushSlice(2), Pop],
         threads: &[&[Must(PushSlice(3)), May(PushSlice(2))], &[Must(PopSlice(3)), May(PopSlice(3))]],
+    }
+    a_whole_batch_waits_for_all_of_its_room {
+        capacity: 3,
+        before: &[PushSlice(3)],
+        threads: &[&[Until(PushSliceAll(2))], &[Must(Pop), Must(Pop), May(PopBatch(3))]],
     }
     batches_mix_with_single_calls {
         threads: &[&[Must(Push), May(PushBatch(2)), May(Push)], &[May(PopBatch(2)), May(Pop), May(Pop)]],
@@ -64,4 +70,15 @@ fn whichever_end_goes_last_drops_the_items() {
         reader.join().unwrap();
         ledger.assert_all_dropped_once();
     });
+}
+
+#[test]
+fn both_second_calls_fail_only_without_fences() {
+    assert!(both_second_calls_can_fail::<adapters::Spsc>(false));
+    assert!(!both_second_calls_can_fail::<adapters::Spsc>(true));
+}
+
+#[test]
+fn a_fenced_flag_loses_no_wake() {
+    fences_make_a_handshake::<adapters::Spsc>();
 }

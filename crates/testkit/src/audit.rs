@@ -1,5 +1,6 @@
 //! Checking that every item arrived once, and in order.
 
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 /// What a check found wrong.
@@ -13,6 +14,8 @@ pub enum Fault {
     Invented(Tag),
     /// A consumer saw an item after a later one of the same producer.
     Reordered(Tag),
+    /// Another item came between this one and the one before it in a whole batch.
+    Parted(Tag),
     /// `len` gave this, which is more than the queue can have held.
     LenOutOfRange(usize),
     /// No order of these calls is a FIFO's.
@@ -30,6 +33,7 @@ impl fmt::Debug for Fault {
             Self::Repeated(tag) => write!(f, "{tag:?} came out twice"),
             Self::Invented(tag) => write!(f, "{tag:?} was never pushed"),
             Self::Reordered(tag) => write!(f, "{tag:?} came out after a later item"),
+            Self::Parted(tag) => write!(f, "{tag:?} was parted from its batch"),
             Self::LenOutOfRange(len) => write!(f, "a length of {len} is out of range"),
             Self::NotLinearizable(history) => write!(f, "no FIFO has this history:\n{history}"),
             Self::Waited(call) => write!(f, "{call:?} waited for the frozen thread"),
@@ -79,6 +83,20 @@ pub fn audit(sent: &[u32], logs: &[&[Tag]]) -> Result<(), Fault> {
     Ok(())
 }
 
+/// Checks that nothing in `log` lies between an item that is `joined` and its producer's previous one.
+pub(crate) fn audit_joins(joined: &HashSet<Tag>, log: &[Tag]) -> Result<(), Fault> {
+    let mut latest = HashMap::new();
+    for (place, &tag) in log.iter().enumerate() {
+        let parted = |(at, index)| index + 1 == tag.index && at + 1 != place;
+        if latest.insert(tag.producer, (place, tag.index)).is_some_and(parted)
+            && joined.contains(&tag)
+        {
+            return Err(Fault::Parted(tag));
+        }
+    }
+    Ok(())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -90,6 +108,16 @@ mod tests {
     #[test]
     fn consumers_may_share_a_producers_items_in_any_way() {
         assert_eq!(audit(&[2, 1], &[&[B], &[X, A]]), Ok(()));
+    }
+
+    #[test]
+    fn a_whole_batch_may_be_shared_but_not_parted() {
+        let joined = HashSet::from([B]);
+        assert_eq!(
+            [&[X, A, B][..], &[X, B]].map(|log| audit_joins(&joined, log)),
+            [Ok(()), Ok(())]
+        );
+        assert_eq!(audit_joins(&joined, &[A, X, B]), Err(Fault::Parted(B)));
     }
 
     #[test]

@@ -1,7 +1,8 @@
 //! One user of a queue, who keeps a record of what went in and what came out.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 
+use crate::audit::audit_joins;
 use crate::{Consumer, Fault, Producer, Tag, audit};
 
 /// A call on one end of a queue. A number is the size of the batch.
@@ -13,6 +14,8 @@ pub enum Call {
     ForcePush,
     PushBatch(usize),
     PushSlice(usize),
+    PushBatchAll(usize),
+    PushSliceAll(usize),
     Send(usize),
     Pop,
     TryPop,
@@ -25,7 +28,15 @@ impl Call {
     /// Whether a producer makes this call.
     pub fn produces(self) -> bool {
         use Call::*;
-        matches!(self, Push | TryPush | ForcePush | PushBatch(_) | PushSlice(_) | Send(_))
+        !matches!(self, Pop | TryPop | PopBatch(_) | PopSlice(_) | Recv(_))
+    }
+
+    /// The fewest items that it moves, if it moves any.
+    pub fn least(self) -> usize {
+        match self {
+            Self::PushBatchAll(n) | Self::PushSliceAll(n) => n,
+            _ => 1,
+        }
     }
 
     /// The most items that it can move.
@@ -34,6 +45,7 @@ impl Call {
         match self {
             Push | TryPush | ForcePush | Pop | TryPop => 1,
             PushBatch(n) | PushSlice(n) | Send(n) | PopBatch(n) | PopSlice(n) | Recv(n) => n,
+            PushBatchAll(n) | PushSliceAll(n) => n,
         }
     }
 }
@@ -46,6 +58,11 @@ pub trait Item: From<Tag> + Send {
     /// Moves the front of `items` in with the slice call.
     fn push_slice(end: &mut dyn Producer<Self>, items: &mut VecDeque<Self>) -> usize {
         end.push_batch(items)
+    }
+
+    /// Moves all of `items` in with the slice call, or none.
+    fn push_slice_all(end: &mut dyn Producer<Self>, items: &mut VecDeque<Self>) -> bool {
+        end.push_batch_all(items)
     }
 
     /// Fills the empty `items` with the slice call.
@@ -70,6 +87,10 @@ impl Item for Tag {
         items.drain(..count).len()
     }
 
+    fn push_slice_all(end: &mut dyn Producer<Self>, items: &mut VecDeque<Self>) -> bool {
+        end.push_slice_all(items.make_contiguous()).then(|| items.clear()).is_some()
+    }
+
     fn pop_slice(end: &mut dyn Consumer<Self>, items: &mut Vec<Self>, max: usize) -> usize {
         items.resize(max, Tag::default());
         let count = end.pop_slice(items);
@@ -86,13 +107,15 @@ pub(crate) struct Client<'q, I = Tag> {
     pub next: Tag,
     /// What came out, by a pop or by eviction.
     pub seen: Vec<Tag>,
+    /// The items that went in behind another of the same whole batch.
+    joined: Vec<Tag>,
 }
 
 impl<I: Item> Client<'_, I> {
     /// A client with no ends yet. The clients of one queue are numbered from zero.
     pub fn new(id: usize) -> Self {
         let next = Tag { producer: id as u32, index: 0 };
-        Self { producer: None, consumer: None, next, seen: Vec::new() }
+        Self { producer: None, consumer: None, next, seen: Vec::new(), joined: Vec::new() }
     }
 
     /// Whether it holds the end that `call` needs.
@@ -133,11 +156,14 @@ impl<I: Item> Client<'_, I> {
                 let moved = match call {
                     Call::PushBatch(_) => end.push_batch(&mut items),
                     Call::PushSlice(_) => I::push_slice(end, &mut items),
+                    Call::PushBatchAll(n) => n * usize::from(end.push_batch_all(&mut items)),
+                    Call::PushSliceAll(n) => n * usize::from(I::push_slice_all(end, &mut items)),
                     _ => end.send(&mut items),
                 };
                 (moved, items)
             }
         };
+        self.joined.extend(tags.clone().take(moved.min(call.least())).skip(1));
         assert!(rest.iter().map(I::tag).eq(tags.skip(moved)), "{call:?} kept the wrong items");
         self.next.index += moved as u32;
         moved
@@ -166,5 +192,10 @@ pub(crate) fn audit_clients<I>(mut clients: Vec<Client<'_, I>>) -> Result<usize,
     clients.sort_by_key(|client| client.next.producer);
     let sent: Vec<_> = clients.iter().map(|client| client.next.index).collect();
     let logs: Vec<_> = clients.iter().map(|client| &client.seen[..]).collect();
-    audit(&sent, &logs).map(|()| logs.iter().map(|log| log.len()).sum())
+    audit(&sent, &logs)?;
+    let joined: HashSet<_> = clients.iter().flat_map(|client| &client.joined).copied().collect();
+    if !joined.is_empty() {
+        logs.iter().try_for_each(|log| audit_joins(&joined, log))?;
+    }
+    Ok(logs.iter().map(|log| log.len()).sum())
 }

@@ -17,6 +17,16 @@ thread_local! {
     static BYTES: Cell<isize> = const { Cell::new(0) };
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
     static LARGEST_GRANTED: Cell<usize> = const { Cell::new(usize::MAX) };
+    static HOOK: Cell<Option<fn(Event)>> = const { Cell::new(None) };
+}
+
+/// What the allocator is about to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// Hand out this many bytes.
+    Allocate(usize),
+    /// Take a block back.
+    Free,
 }
 
 /// The system allocator, counted. A binary that uses this module makes it the `#[global_allocator]`.
@@ -25,22 +35,37 @@ pub struct Counting;
 // SAFETY: every block comes from `System` and goes back to it unchanged.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        if layout.size() > LARGEST_GRANTED.get() {
-            return ptr::null_mut();
-        }
         // SAFETY: the caller's promise.
-        let block = unsafe { System.alloc(layout) };
-        if !block.is_null() {
-            ALLOCATIONS.set(ALLOCATIONS.get().wrapping_add(1));
-            count(layout.size() as isize);
-        }
-        block
+        grant(layout, || unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller's promise.
+        grant(layout, || unsafe { System.alloc_zeroed(layout) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        report(Event::Free);
         count(-(layout.size() as isize));
         // SAFETY: the caller's promise.
         unsafe { System.dealloc(block, layout) };
+    }
+}
+
+fn grant(layout: Layout, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
+    report(Event::Allocate(layout.size()));
+    let block = if layout.size() > LARGEST_GRANTED.get() { ptr::null_mut() } else { allocate() };
+    if !block.is_null() {
+        ALLOCATIONS.set(ALLOCATIONS.get().wrapping_add(1));
+        count(layout.size() as isize);
+    }
+    block
+}
+
+fn report(event: Event) {
+    if let Some(hook) = HOOK.take() {
+        hook(event);
+        HOOK.set(Some(hook));
     }
 }
 
@@ -85,6 +110,16 @@ pub fn refusing_over<R>(bytes: usize, f: impl FnOnce() -> R) -> R {
     let before = LARGEST_GRANTED.replace(bytes);
     let result = f();
     LARGEST_GRANTED.set(before);
+    result
+}
+
+/// Runs `f`, with `hook` inside each of the calling thread's calls to the allocator, apart from those
+/// that `hook` itself makes. It must not panic.
+pub fn with_hook<R>(hook: fn(Event), f: impl FnOnce() -> R) -> R {
+    assert_installed();
+    let before = HOOK.replace(Some(hook));
+    let result = f();
+    HOOK.set(before);
     result
 }
 

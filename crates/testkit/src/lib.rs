@@ -5,11 +5,12 @@
 //! | Part | Checks |
 //! |---|---|
 //! | [`mod@suite`] | answers against a `VecDeque`, items under threads, drops, capacity, memory |
-//! | `steps` | linearizability, and progress past a thread frozen at each atomic step |
+//! | `steps` | linearizability, progress past a thread frozen at each atomic step, and pauses |
 //! | `broken` | that those checks can fail |
 //! | [`soak()`] | random traffic, for as long as asked |
 //!
-//! `steps` and `broken` need `--cfg ringway_steps`. Under loom, `script` takes the place of the rest.
+//! `steps` and `broken` need `--cfg ringway_steps`. Under loom, `script` and `promises` take the
+//! place of the rest.
 
 pub mod adapters;
 mod audit;
@@ -19,11 +20,12 @@ mod client;
 mod counted;
 #[cfg(loom)]
 mod explore;
-#[cfg(not(loom))]
 pub mod heap;
 #[cfg(loom)]
+pub mod promises;
+#[cfg(loom)]
 pub mod script;
-#[cfg(not(loom))]
+#[cfg(not(any(loom, ringway_steps)))]
 mod soak;
 #[cfg(all(ringway_steps, not(loom)))]
 pub mod steps;
@@ -39,7 +41,7 @@ pub use client::{Call, Item};
 pub use counted::{Counted, Ledger};
 #[cfg(loom)]
 pub use explore::{model, model_bounded};
-#[cfg(not(loom))]
+#[cfg(not(any(loom, ringway_steps)))]
 pub use soak::soak;
 pub use subject::{CAPACITIES, Consumer, Ends, Facts, Gauges, Producer, Shape, Storage, Subject};
 #[cfg(not(loom))]

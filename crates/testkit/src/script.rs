@@ -3,7 +3,13 @@
 //! Every schedule must end with each item received once and in order. Loom checks the rest: each use
 //! of a slot or a node is tracked, and so is its free.
 
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex};
+
+use loom::sync::atomic::Ordering::SeqCst;
+use loom::sync::atomic::fence;
 use loom::thread;
+use ringway_primitives::sync::hints::hints_spent;
 
 use crate::client::{Client, audit_clients};
 use crate::{Call, Ends, Subject, model_bounded};
@@ -17,20 +23,38 @@ pub enum Step {
     Must(Call),
     /// It is repeated until it moves something.
     Until(Call),
+    /// A `SeqCst` fence, in place of a call.
+    Fence,
+}
+
+/// What came of one schedule.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Outcome {
+    /// How many items each thread's last step moved.
+    pub last_moved: Vec<usize>,
+    /// Whether any thread paused.
+    pub has_paused: bool,
 }
 
 impl Step {
-    fn call(self) -> Call {
-        let (Self::May(call) | Self::Must(call) | Self::Until(call)) = self;
-        call
+    fn call(self) -> Option<Call> {
+        match self {
+            Self::May(call) | Self::Must(call) | Self::Until(call) => Some(call),
+            Self::Fence => None,
+        }
     }
 
-    fn run(self, client: &mut Client<'_>) {
-        while client.call(self.call()) == 0 {
-            match self {
-                Self::May(_) => return,
-                Self::Must(call) => panic!("{call:?} moved nothing"),
-                Self::Until(_) => thread::yield_now(),
+    /// Returns how many items it moved.
+    fn run(self, client: &mut Client<'_>) -> usize {
+        let Some(call) = self.call() else {
+            fence(SeqCst);
+            return 0;
+        };
+        loop {
+            match (client.call(call), self) {
+                (0, Self::Must(_)) => panic!("{call:?} moved nothing"),
+                (0, Self::Until(_)) => thread::yield_now(),
+                (moved, _) => return moved,
             }
         }
     }
@@ -56,13 +80,27 @@ impl Script {
     /// Explores the script on `S`, once with each thread starting first. Loom remembers only the last
     /// access to an atomic, so from any one start it misses some orders.
     pub fn check<S: Subject>(self) {
+        self.outcomes::<S>();
+    }
+
+    /// Like [`check`](Self::check), and returns each way in which a schedule ended.
+    pub fn outcomes<S: Subject>(self) -> BTreeSet<Outcome> {
+        let outcomes = Arc::new(Mutex::new(BTreeSet::new()));
         for first in 0..self.threads.len() {
+            let outcomes = Arc::clone(&outcomes);
             model_bounded(self.preemptions, move || {
                 let (producers, consumers) = (self.users(true), self.users(false));
                 let shape = S::FACTS.shape(self.capacity, producers.max(1), consumers.max(1));
-                S::with(shape, |ends| self.run(self.clients(ends), first));
+                let outcome = S::with(shape, |ends| self.run(self.clients(ends), first));
+                outcomes.lock().unwrap().insert(outcome);
             });
         }
+        std::mem::take(&mut outcomes.lock().unwrap())
+    }
+
+    /// Whether in some schedule the threads' last steps move just these numbers of items.
+    pub fn can_end_with<S: Subject>(self, last_moved: &[usize]) -> bool {
+        self.outcomes::<S>().iter().any(|outcome| outcome.last_moved == last_moved)
     }
 
     fn users(self, producing: bool) -> usize {
@@ -81,58 +119,37 @@ impl Script {
         clients
     }
 
-    fn run(self, mut clients: Vec<Client<'_>>, first: usize) {
+    fn run(self, mut clients: Vec<Client<'_>>, first: usize) -> Outcome {
         self.before.iter().for_each(|&call| assert!(by_any(&mut clients, call) > 0));
+        let hints = hints_spent();
         // SAFETY: every thread is joined below, before the ends' queue goes.
         let clients: Vec<Client<'static>> = unsafe { std::mem::transmute(clients) };
         let mut jobs: Vec<_> = std::iter::zip(clients, self.threads)
             .map(|(mut client, steps)| {
                 move || {
-                    steps.iter().for_each(|step| step.run(&mut client));
-                    client
+                    let moved = steps.iter().fold(0, |_, step| step.run(&mut client));
+                    (client, moved)
                 }
             })
             .collect();
         jobs.rotate_left(first);
         let own = jobs.remove(0);
         let others: Vec<_> = jobs.into_iter().map(thread::spawn).collect();
-        let mut clients = vec![own()];
-        clients.extend(others.into_iter().map(|other| other.join().unwrap()));
+        let mut finished = vec![own()];
+        finished.extend(others.into_iter().map(|other| other.join().unwrap()));
+        finished.rotate_right(first);
+        let (mut clients, last_moved): (Vec<_>, _) = finished.into_iter().unzip();
+        let outcome = Outcome { last_moved, has_paused: hints_spent() > hints };
 
         while by_any(&mut clients, Call::Pop) > 0 {}
         assert!(clients.iter().all(|client| client.queue_len().unwrap_or(0) == 0));
         audit_clients(clients).unwrap();
+        outcome
     }
 }
 
-/// Two threads each push to a queue and then pop from the other's. One of them must find an item,
-/// or the two queues' calls fit no single order.
-pub fn cross_two_queues<S: Subject>() {
-    let shape = S::FACTS.shape(2, 1, 1);
-    model_bounded(2, move || {
-        S::with(shape, |mut left: Ends<'_, crate::Tag>| {
-            S::with(shape, |mut right: Ends<'_, crate::Tag>| {
-                let mut clients = [0, 1].map(Client::new);
-                (clients[0].producer, clients[0].consumer) =
-                    (left.producers.pop(), right.consumers.pop());
-                (clients[1].producer, clients[1].consumer) =
-                    (right.producers.pop(), left.consumers.pop());
-                // SAFETY: the thread is joined below, before the queues go.
-                let [ours, theirs]: [Client<'static>; 2] = unsafe { std::mem::transmute(clients) };
-                let cross = |mut client: Client<'static>| {
-                    assert_eq!(client.call(Call::Push), 1);
-                    (client.call(Call::Pop), client)
-                };
-                let other = thread::spawn(move || cross(theirs));
-                let ends = [cross(ours), other.join().unwrap()];
-                assert!(ends.iter().any(|(popped, _)| *popped == 1), "both queues said empty");
-            });
-        });
-    });
-}
-
 fn uses(steps: &[Step], producing: bool) -> bool {
-    steps.iter().any(|step| step.call().produces() == producing)
+    steps.iter().filter_map(|step| step.call()).any(|call| call.produces() == producing)
 }
 
 fn by_any(clients: &mut [Client<'_>], call: Call) -> usize {

@@ -99,6 +99,16 @@ impl Facts {
         !matches!(self.storage, Storage::Blocks | Storage::Nodes)
     }
 
+    /// Whether a consumer that catches up with the producers may pause for them.
+    pub const fn paces(self) -> bool {
+        self.many_producers && !(self.many_consumers && matches!(self.storage, Storage::Nodes))
+    }
+
+    /// Whether `push` is wait-free, the allocator aside.
+    pub const fn push_is_wait_free(self) -> bool {
+        !self.many_producers || !self.many_consumers && matches!(self.storage, Storage::Nodes)
+    }
+
     /// How many items fit in a queue that was asked for `capacity`.
     pub const fn room(self, capacity: usize) -> usize {
         if self.is_bounded() { capacity } else { usize::MAX }
@@ -176,6 +186,19 @@ pub trait Producer<T>: Send {
         T: Copy,
     {
         items.iter().take_while(|&&item| self.push(item).is_ok()).count()
+    }
+
+    /// Moves in all of the items or none. No other call can stand in for it.
+    fn push_batch_all(&mut self, _items: &mut VecDeque<T>) -> bool {
+        panic!("the queue takes no whole batches")
+    }
+
+    /// Copies in all of the items or none.
+    fn push_slice_all(&mut self, items: &[T]) -> bool
+    where
+        T: Copy,
+    {
+        self.push_batch_all(&mut items.iter().copied().collect())
     }
 
     /// Moves in items, and sleeps until there is room if this is a channel.

@@ -5,9 +5,9 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 use std::{process, thread};
 
-/// Runs `test` on the calling thread, and ends the process if it takes over two minutes.
+/// Runs `test` on the calling thread, and ends the process if it takes over five minutes.
 pub fn watchdog<R>(test: impl FnOnce() -> R) -> R {
-    watchdog_for(Duration::from_secs(120), test)
+    watchdog_for(Duration::from_secs(300), test)
 }
 
 /// Runs `test` on the calling thread, and ends the process if it takes longer than `limit`.

@@ -7,7 +7,7 @@ use std::thread;
 use ringway_mpmc::{Iter, LockFreeQueue, Queue, StaticQueue};
 use ringway_testkit::heap::{self, Meter};
 use ringway_testkit::suite::capacity::{
-    refuses_impossible_capacities, reports_a_failed_allocation,
+    refuses_impossible_capacities, refuses_what_no_memory_holds, reports_a_failed_allocation,
 };
 use ringway_testkit::suite::items::five_with_a_panic;
 use ringway_testkit::suite::{Opaque, panic_message, scaled};
@@ -27,6 +27,7 @@ const_assert!(size_of::<StaticQueue<u64, 1000>>() <= 64 * 1000 + 1024);
 fn a_bad_capacity_is_refused() {
     refuses_impossible_capacities(Queue::<u64>::new, Queue::try_new);
     refuses_impossible_capacities(Queue::<()>::at_least, Queue::try_new);
+    refuses_what_no_memory_holds(Queue::<()>::try_new);
     reports_a_failed_allocation(Queue::<u64>::try_new);
 }
 
@@ -34,6 +35,7 @@ fn a_bad_capacity_is_refused() {
 fn a_bad_lock_free_capacity_is_refused() {
     refuses_impossible_capacities(LockFreeQueue::<u64>::new, LockFreeQueue::try_new);
     refuses_impossible_capacities(LockFreeQueue::<()>::new, LockFreeQueue::try_new);
+    refuses_what_no_memory_holds(LockFreeQueue::<()>::try_new);
     reports_a_failed_allocation(LockFreeQueue::<u64>::try_new);
 }
 

@@ -1,13 +1,14 @@
 //! What the three queues with a pair of ends have beyond the shared suite.
 
 use ringway_testkit::suite::capacity::{
-    refuses_impossible_capacities, reports_a_failed_allocation,
+    refuses_impossible_capacities, refuses_what_no_memory_holds, reports_a_failed_allocation,
 };
 
 #[test]
 fn a_bad_capacity_is_refused() {
     refuses_impossible_capacities(ringway_mpsc::bounded::<u64>, ringway_mpsc::try_bounded);
     refuses_impossible_capacities(ringway_mpsc::bounded::<()>, ringway_mpsc::try_bounded);
+    refuses_what_no_memory_holds(ringway_mpsc::try_bounded::<()>);
     reports_a_failed_allocation(ringway_mpsc::try_bounded::<u64>);
 }
 

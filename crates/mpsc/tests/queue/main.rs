@@ -10,9 +10,9 @@ use ringway_testkit::{heap::Counting, suite};
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-suite!(bounded: BoundedMpsc, bounded, heap_ring, queue);
-suite!(unbounded: UnboundedMpsc, unbounded, blocks, queue);
-suite!(linked: LinkedMpsc, unbounded, queue);
+suite!(bounded: BoundedMpsc, bounded, heap_ring, whole, queue);
+suite!(unbounded: UnboundedMpsc, unbounded, blocks, small, queue);
+suite!(linked: LinkedMpsc, unbounded, small, queue);
 suite!(intrusive: IntrusiveMpsc, unbounded, queue);
 suite!(bounded_channel: BoundedMpscChannel, bounded, heap_ring);
-suite!(unbounded_channel: UnboundedMpscChannel, unbounded, blocks);
+suite!(unbounded_channel: UnboundedMpscChannel, unbounded, blocks, small);

@@ -5,11 +5,13 @@ macro_rules! test_queue {
         mod $module {
             use std::cell::Cell;
             use std::rc::Rc;
+            use std::thread;
 
             use ringway_msqueue::$($path)::+ as Queue;
             use ringway_testkit::Ledger;
+            use ringway_testkit::heap::Meter;
             use ringway_testkit::suite::items::five_with_a_panic;
-            use ringway_testkit::suite::{Opaque, panic_message, run, scaled};
+            use ringway_testkit::suite::{Opaque, panic_message, run, run_alone, scaled};
             use static_assertions::{assert_impl_all, assert_not_impl_any};
 
             assert_impl_all!(Queue<Cell<u8>>: Send, Sync, Default);
@@ -57,6 +59,34 @@ macro_rules! test_queue {
                     (0..count).for_each(|_| queue.push(Report(&drops)));
                     drop(queue);
                     assert_eq!(drops.pop(), Some(count));
+                });
+            }
+
+            #[test]
+            fn a_static_queue_takes_racing_first_pushes() {
+                static QUEUE: Queue<usize> = Queue::new();
+
+                run(|| {
+                    let pushers = [1, 2, 4].map(|item| thread::spawn(move || QUEUE.push(item)));
+                    pushers.into_iter().for_each(|pusher| pusher.join().unwrap());
+                    assert_eq!(QUEUE.len(), 3);
+                    assert_eq!(std::iter::from_fn(|| QUEUE.pop()).sum::<usize>(), 7);
+                });
+            }
+
+            #[test]
+            fn only_the_first_push_makes_the_first_node() {
+                run_alone(|| {
+                    // The thread's own record is made here.
+                    assert!(Queue::<u64>::new().is_empty());
+                    let (meter, queue) = (Meter::start(), Queue::new());
+                    assert_eq!((queue.pop(), queue.len(), queue.is_empty()), (None, 0, true));
+                    assert_eq!(queue.pop_batch(&mut Vec::new(), 9), 0);
+                    assert_eq!(queue.push_batch(&mut [].into()), 0);
+                    assert_eq!(meter.allocations(), 0);
+                    queue.push(7_u64);
+                    assert!(meter.allocations() > 0 && meter.bytes() <= 1024);
+                    assert_eq!(queue.pop(), Some(7));
                 });
             }
 

@@ -4,11 +4,11 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use ringway_spsc::{Consumer, Producer, ReadChunk, WriteChunk, bounded, try_bounded};
-use ringway_testkit::Ledger;
 use ringway_testkit::suite::Opaque;
 use ringway_testkit::suite::capacity::{
-    refuses_impossible_capacities, reports_a_failed_allocation,
+    refuses_impossible_capacities, refuses_what_no_memory_holds, reports_a_failed_allocation,
 };
+use ringway_testkit::{Ledger, watchdog};
 use static_assertions::{assert_impl_all, assert_not_impl_any};
 
 assert_impl_all!(Producer<Cell<u8>>: Send);
@@ -26,7 +26,17 @@ assert_not_impl_any!(ReadChunk<'static, Rc<u8>>: Send, Sync);
 fn a_bad_capacity_is_refused() {
     refuses_impossible_capacities(bounded::<u64>, try_bounded);
     refuses_impossible_capacities(bounded::<()>, try_bounded);
+    refuses_what_no_memory_holds(try_bounded::<u8>);
     reports_a_failed_allocation(try_bounded::<u64>);
+}
+
+#[test]
+fn items_without_a_size_get_the_largest_capacity_at_once() {
+    watchdog(|| {
+        let (mut producer, mut consumer) = bounded(usize::MAX >> 4);
+        producer.push(()).unwrap();
+        assert_eq!((consumer.pop(), consumer.capacity()), (Some(()), usize::MAX >> 4));
+    });
 }
 
 #[test]

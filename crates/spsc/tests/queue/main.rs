@@ -12,6 +12,6 @@ use ringway_testkit::{heap::Counting, suite};
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-suite!(heap: Spsc, bounded, heap_ring, queue);
-suite!(inline: StaticSpsc, bounded, queue);
+suite!(heap: Spsc, bounded, heap_ring, whole, queue);
+suite!(inline: StaticSpsc, bounded, whole, queue);
 suite!(channel: SpscChannel, bounded, heap_ring);

@@ -99,6 +99,15 @@ macro_rules! forward {
             self.0.push_slice(items)
         }
     };
+    (whole_batches) => {
+        fn push_batch_all(&mut self, items: &mut std::collections::VecDeque<T>) -> bool {
+            self.0.push_batch_all(items)
+        }
+
+        fn push_slice_all(&mut self, items: &[T]) -> bool where T: Copy {
+            self.0.push_slice_all(items)
+        }
+    };
     (pop) => {
         fn pop(&mut self) -> Option<T> {
             self.0.pop()

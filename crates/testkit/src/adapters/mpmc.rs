@@ -37,6 +37,7 @@ macro_rules! adapt {
     ($queue:ty $(, $capacity:ident)?) => {
         impl<T: Send $(, const $capacity: usize)?> Producer<T> for End<&$queue> {
             forward!(push, try_push, force_push, push_batch, push_slice, bounded_gauges);
+            forward!(whole_batches);
         }
 
         impl<T: Send $(, const $capacity: usize)?> Consumer<T> for End<&$queue> {

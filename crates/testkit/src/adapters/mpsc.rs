@@ -25,6 +25,7 @@ subject! {
 
 impl<T: Send> Producer<T> for End<bounded::Producer<T>> {
     forward!(push, try_push, push_batch, push_slice, bounded_gauges);
+    forward!(whole_batches);
 }
 
 impl<T: Send> Consumer<T> for End<bounded::Consumer<T>> {

@@ -30,6 +30,7 @@ macro_rules! adapt {
     ($producer:ty, $consumer:ty) => {
         impl<T: Send> Producer<T> for End<$producer> {
             forward!(push, push_batch, push_slice, bounded_gauges);
+            forward!(whole_batches);
         }
 
         impl<T: Send> Consumer<T> for End<$consumer> {

@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-#[cfg(not(loom))]
+#[cfg(not(any(loom, ringway_steps)))]
 fn main() -> ExitCode {
     use std::time::Duration;
 
@@ -32,8 +32,10 @@ fn main() -> ExitCode {
     }
 }
 
-#[cfg(loom)]
+#[cfg(any(loom, ringway_steps))]
 fn main() -> ExitCode {
-    eprintln!("soak needs real threads: build it without `--cfg loom`");
+    eprintln!(
+        "soak needs the real atomics: build it without `--cfg loom` and `--cfg ringway_steps`"
+    );
     ExitCode::FAILURE
 }

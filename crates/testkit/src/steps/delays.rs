@@ -4,7 +4,7 @@
 //! schedule, and calls overlap as much on one busy core as on many idle ones.
 
 use std::ops::Range;
-use std::sync::{Arc, Condvar, Mutex, MutexGuard};
+use std::sync::{Condvar, Mutex, MutexGuard};
 use std::thread;
 
 use fastrand::Rng;
@@ -19,32 +19,38 @@ const CALLS_A_THREAD: usize = 5;
 
 /// Runs up to two producers and two consumers once for each seed, and checks each history.
 pub fn check_with_delays<Q: Subject>(seeds: Range<u64>) -> Result<(), Failure> {
+    check_pushes_with_delays::<Q>(seeds, [Push, Push, ForcePush, PushBatch(2)])
+}
+
+/// The same, with the producers' calls picked from `pushes`.
+pub(super) fn check_pushes_with_delays<Q: Subject>(
+    seeds: Range<u64>,
+    pushes: [Call; 4],
+) -> Result<(), Failure> {
     let starts = Start::all::<Q>();
     for seed in seeds {
         let mut rng = Rng::with_seed(seed);
         let start = starts[rng.usize(..starts.len())];
-        Stage::with::<Q, _>(start, |stage| run(stage, rng))
+        Stage::with::<Q, _>(start, |stage| run(stage, pushes, rng))
             .map_err(|fault| Failure { fault, run: format!("seed {seed}, from {start:?}") })?;
     }
     Ok(())
 }
 
-fn run(mut stage: Stage<'_>, mut rng: Rng) -> Result<(), Fault> {
-    const PUSHES: [Call; 4] = [Push, Push, ForcePush, PushBatch(2)];
+fn run(mut stage: Stage<'_>, pushes: [Call; 4], mut rng: Rng) -> Result<(), Fault> {
     const POPS: [Call; 4] = [Pop, Pop, Pop, PopBatch(2)];
 
     let mut guests: Vec<_> =
         [Push, Pop, Push, Pop].into_iter().filter_map(|side| stage.guest(side)).collect();
-    let turns = Arc::new(Turns::new(guests.len(), rng.fork()));
+    let turns = Turns::new(guests.len(), rng.fork());
     thread::scope(|scope| {
         for (id, guest) in guests.iter_mut().enumerate() {
-            let choice = if guest.can(Push) { PUSHES } else { POPS };
+            let choice = if guest.can(Push) { pushes } else { POPS };
             let calls = [(); CALLS_A_THREAD].map(|()| choice[rng.usize(..choice.len())]);
             let (history, turns) = (&stage.history, &turns);
             scope.spawn(move || {
                 let _turn = turns.join(id);
-                let turns = Arc::clone(turns);
-                with_hook(move || turns.step(id), || calls.map(|call| history.record(guest, call)));
+                with_hook(|| turns.step(id), || calls.map(|call| history.record(guest, call)));
             });
         }
     });

@@ -1,7 +1,6 @@
 //! Stopping one thread at a chosen step while another carries on.
 
 use std::cell::{Cell, RefCell};
-use std::rc::Rc;
 use std::sync::mpsc::{self, Sender};
 use std::thread;
 
@@ -56,9 +55,7 @@ pub(super) fn while_frozen<R>(
         let victim = scope.spawn(|| with_hook(stop_once, victim));
         let result = frozen.recv().ok().map(|hold| {
             let freeze = Freeze { steps_left: Cell::new(usize::MAX), hold: Some(hold).into() };
-            let freeze = Rc::new(freeze);
-            let counter = Rc::clone(&freeze);
-            with_hook(move || counter.step(), || others(&freeze))
+            with_hook(|| freeze.step(), || others(&freeze))
         });
         // Unlike the end of the scope, this waits for the thread's destructors too.
         victim.join().expect("the frozen thread finishes its call");

@@ -1,5 +1,9 @@
 //! For every starting state, every call and every step of it: freeze it there and see what follows.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use ringway_primitives::sync::hints::hints_spent;
+
 use super::Failure;
 use super::freeze::while_frozen;
 use super::stage::{Stage, Start};
@@ -50,28 +54,36 @@ pub fn check_progress<Q: Subject>(calls: &[Call]) -> Result<(), Failure> {
 
 /// Checks the history of a few exact calls made around a frozen one, which is released if they wait.
 pub fn check_frozen_histories<Q: Subject>() -> Result<(), Failure> {
-    let facts = Q::FACTS;
+    let calls = frozen_calls(Q::FACTS);
+    scripts(Q::FACTS).iter().try_for_each(|script| check_around::<Q>(&calls, script).map(drop))
+}
+
+/// Checks the history of `script` around each of `calls`. Returns how often the frozen call paused and
+/// then moved something.
+pub(super) fn check_around<Q: Subject>(calls: &[Call], script: &[Call]) -> Result<usize, Failure> {
     // Nothing here depends on telling a wait from a slow call, so a waiting call is let off early.
-    let budget = if facts.pop_waits { 32 } else { WAITING };
-    for script in scripts(facts) {
-        at_every_step::<Q>(&frozen_calls(facts), &|mut stage, _, frozen, step| {
-            let mut victim = stage.guest(frozen)?;
-            let (history, host) = (&stage.history, &mut stage.host);
-            while_frozen(
-                step,
-                || _ = history.record(&mut victim, frozen),
-                |freeze| {
-                    for &call in &script {
-                        if host.can(call) {
-                            freeze.within(budget, || history.record(host, call));
-                        }
+    let budget = if Q::FACTS.pop_waits { 32 } else { WAITING };
+    let retries = AtomicUsize::new(0);
+    at_every_step::<Q>(calls, &|mut stage, _, frozen, step| {
+        let mut victim = stage.guest(frozen)?;
+        let (history, host) = (&stage.history, &mut stage.host);
+        while_frozen(
+            step,
+            || {
+                let has_moved = history.record(&mut victim, frozen) > 0;
+                retries.fetch_add(usize::from(has_moved && hints_spent() > 0), Relaxed);
+            },
+            |freeze| {
+                for &call in script {
+                    if host.can(call) {
+                        freeze.within(budget, || history.record(host, call));
                     }
-                },
-            )?;
-            Some(stage.check_history(vec![victim]))
-        })?;
-    }
-    Ok(())
+                }
+            },
+        )?;
+        Some(stage.check_history(vec![victim]))
+    })?;
+    Ok(retries.into_inner())
 }
 
 /// Freezes the gauges of each end while the other ends move, and checks that `len` is in range.
@@ -132,7 +144,8 @@ fn scripts(facts: Facts) -> Vec<Vec<Call>> {
     scripts
 }
 
-fn play(client: &mut Client<'_>, script: &[Call]) {
+/// Makes those of the calls that `client` has the end for.
+pub(super) fn play(client: &mut Client<'_>, script: &[Call]) {
     for &call in script {
         if client.can(call) {
             client.call(call);

@@ -17,6 +17,7 @@ enum Effect {
     Replaced { oldest: Tag, with: Tag },
     Popped(Tag),
     Full,
+    NoRoomFor(usize),
     Empty,
 }
 
@@ -51,6 +52,7 @@ impl History {
 
         let pushed = (first.index..client.next.index).map(|index| Tag { index, ..first });
         let effects = match (call.produces(), moved, &client.seen[seen..]) {
+            (true, 0, _) if call.least() > 1 => vec![Effect::NoRoomFor(call.least())],
             (true, 0, _) => vec![Effect::Full],
             (true, _, &[oldest]) => vec![Effect::Replaced { oldest, with: first }],
             (true, ..) => pushed.map(Effect::Pushed).collect(),
@@ -128,6 +130,7 @@ impl Specification for Fifo {
             }
             Effect::Popped(item) => items.pop_front() == Some(item),
             Effect::Full => before.len() >= operation.full_at,
+            Effect::NoRoomFor(count) => before.len() + count > operation.room,
             Effect::Empty => before.is_empty(),
         };
         (agrees, items)
@@ -170,6 +173,8 @@ mod tests {
         assert!(accepts(EXACT, 1, &replace) && !accepts(EXACT, 2, &replace));
         assert!(!accepts(EXACT, 1, &[(0, 1, Pushed(A)), (2, 3, Pushed(B))]));
         assert!(!accepts(EXACT, 2, &[(0, 1, Pushed(A)), (2, 3, Full)]));
+        let refused = [(0, 1, Pushed(A)), (2, 3, NoRoomFor(2))];
+        assert!(accepts(EXACT, 2, &refused) && !accepts(EXACT, 3, &refused));
     }
 
     #[test]

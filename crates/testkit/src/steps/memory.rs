@@ -1,10 +1,12 @@
-//! What a frozen thread does to the memory of a queue that frees later.
+//! What a frozen thread does to the memory of an unbounded queue.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::freeze::while_frozen;
-use super::hook::count_steps;
+use super::hook::{count_steps, step};
 use crate::Subject;
-use crate::heap::process_bytes;
-use crate::suite::memory::{drain, fill};
+use crate::heap::{self, Event, Meter, process_bytes};
+use crate::suite::memory::{IDLE_BYTES, drain, fill, held_after};
 
 /// Bytes held by the process beyond what it held at the start.
 #[derive(Clone, Copy, Debug)]
@@ -42,4 +44,63 @@ pub fn growth_while_frozen<Q: Subject>(operations: u64) -> Growth {
         traffic();
         Growth { frozen: frozen.expect("the pop was frozen"), released: process_bytes() - before }
     })
+}
+
+/// Freezes a run of pops that frees memory at each of its steps, and inside each `dealloc`. Returns the
+/// most bytes that traffic through another queue held meanwhile.
+pub fn growth_while_reclaiming<Q: Subject>() -> isize {
+    const RUN: u64 = 48;
+    static IS_FREEING: AtomicBool = AtomicBool::new(false);
+
+    fn step_if_freeing(event: Event) {
+        IS_FREEING.store(true, Relaxed);
+        if event == Event::Free {
+            step();
+        }
+        IS_FREEING.store(false, Relaxed);
+    }
+
+    let traffic = || {
+        let meter = Meter::start();
+        Q::with_pair(1, |producer, consumer| {
+            let rounds = (0..125).map(|_| {
+                fill(producer, 20);
+                drain(consumer, 20);
+                meter.bytes()
+            });
+            (rounds.max().unwrap_or(0), IS_FREEING.load(Relaxed))
+        })
+    };
+    let freeze_at = |step| {
+        Q::with_pair(1, |producer, consumer| {
+            fill(producer, RUN);
+            let pops = || heap::with_hook(step_if_freeing, || drain(consumer, RUN));
+            while_frozen(step, pops, |_| traffic())
+        })
+    };
+    let freezes: Vec<_> = (0..).map_while(freeze_at).collect();
+    assert!(freezes.iter().any(|&(_, was_freeing)| was_freeing), "no freeze was inside a free");
+    freezes.iter().map(|&(bytes, _)| bytes).max().unwrap_or(0)
+}
+
+/// Whichever step the pop that drains a burst is frozen at, and whatever is pushed meanwhile, the
+/// queue is small again once it is empty.
+pub fn shrinks_around_a_frozen_pop<Q: Subject>() {
+    const BURST: u64 = 700;
+    for pushed in [1, BURST] {
+        let freeze_at = |step| {
+            let (was_frozen, held) = held_after::<Q, _>(Q::FACTS.shape(1, 1, 1), |ends| {
+                let (producer, consumer) = (&mut *ends.producers[0], &mut *ends.consumers[0]);
+                fill(producer, BURST);
+                drain(consumer, BURST - 1);
+                while_frozen(step, || drain(consumer, 1), |_| fill(producer, pushed))?;
+                drain(consumer, pushed);
+                assert_eq!(consumer.pop(), None);
+                Some(())
+            });
+            assert!(held <= IDLE_BYTES, "{held} bytes after {pushed} pushes at step {step}");
+            was_frozen
+        };
+        assert!((0..).map_while(freeze_at).count() > 0);
+    }
 }

@@ -9,13 +9,20 @@ mod frozen;
 mod history;
 mod hook;
 mod memory;
+mod rival;
 mod stage;
 
 use std::fmt;
 
 pub use delays::check_with_delays;
 pub use frozen::{check_frozen_histories, check_frozen_len, check_progress};
-pub use memory::{Growth, growth_while_frozen};
+pub use memory::{
+    Growth, growth_while_frozen, growth_while_reclaiming, shrinks_around_a_frozen_pop,
+};
+pub use rival::{
+    a_call_has_one_budget_of_pauses, an_idle_queue_is_polled_without_a_pause,
+    wait_free_calls_outrun_a_rival,
+};
 
 use crate::Call::*;
 use crate::{Fault, Subject};
@@ -42,6 +49,27 @@ pub fn is_linearizable_under_random_delays<Q: Subject>() {
 /// Exact calls are those of one FIFO, whichever step another call is frozen at.
 pub fn is_linearizable_around_a_frozen_thread<Q: Subject>() {
     check_frozen_histories::<Q>().unwrap();
+}
+
+/// The histories that are checked include calls that miss, pace themselves and then succeed.
+pub fn a_paced_retry_is_linearizable<Q: Subject>() {
+    let facts = Q::FACTS;
+    // The other thread is on the other side, so no pause is for a lost race.
+    let pops = frozen::check_around::<Q>(&[Pop], &[Push]).unwrap();
+    assert_eq!(pops > 0, facts.paces());
+    if facts.is_bounded() {
+        let pushes = frozen::check_around::<Q>(&[Push], &[Pop]).unwrap();
+        assert_eq!(pushes > 0, facts.paces());
+    }
+}
+
+/// A whole batch is refused only if at some instant it did not fit, and nothing comes between its items.
+pub fn whole_batches_are_linearizable<Q: Subject>() {
+    let pushes = [Push, PushBatchAll(2), PushSliceAll(2), PushSliceAll(3)];
+    delays::check_pushes_with_delays::<Q>(0..300, pushes).unwrap();
+    for script in [&[Push][..], &[Pop], &[Pop, Pop, PushBatchAll(2)]] {
+        frozen::check_around::<Q>(&[PushBatchAll(2), PushSliceAll(3), Pop], script).unwrap();
+    }
 }
 
 /// `len` is in range although the queue moves on between its steps.

@@ -1,7 +1,8 @@
 //! Putting a queue in a chosen state before a run, and auditing it afterwards.
 
+use ringway_ring_core::{Growth, Slot};
+
 use super::history::History;
-use super::hook::count_steps;
 use crate::client::{Client, audit_clients};
 use crate::{Call, Ends, Fault, Storage, Subject, Tag};
 
@@ -13,20 +14,45 @@ pub(super) struct Start {
     pub passed: usize,
     /// How many are in the queue.
     queued: usize,
+    /// Whether all of those were pushed before any was popped, which makes blocks grow.
+    is_burst: bool,
 }
 
+type Blocks = Growth<Slot<u8, Tag>>;
+
 impl Start {
-    /// Empty, part-full and full, at the start and end of a lap and around the ends of blocks.
+    /// A state reached with no backlog.
+    pub fn new(capacity: usize, passed: usize, queued: usize) -> Self {
+        Self { capacity, passed, queued, is_burst: false }
+    }
+
+    /// Empty, part-full and full, at the start and end of a lap and around the ends of blocks,
+    /// and with a block about to grow or shrink.
     pub fn all<Q: Subject>() -> Vec<Self> {
         let mut starts = Vec::new();
         let mut add = |capacity, passed: &[usize], queued: &[usize]| {
             for &passed in passed {
-                starts.extend(queued.iter().map(|&queued| Self { capacity, passed, queued }));
+                starts.extend(queued.iter().map(|&queued| Self::new(capacity, passed, queued)));
             }
         };
         match Q::FACTS.storage {
             Storage::Nodes => add(2, &[0, 1], &[0, 1, 2]),
-            Storage::Blocks => add(2, &around_block_ends::<Q>(), &[0, 1, 2]),
+            Storage::Blocks => {
+                let (small, first) = (Blocks::SMALL, Blocks::FIRST);
+                let growing =
+                    std::iter::successors(Some(first), |&len| Some(Blocks::next(len, || 0)));
+                let grown: usize = growing.take_while(|&len| len < small).sum();
+                // At the end of the second small block, the first of them is used again.
+                for end in [first, grown + 2 * small] {
+                    add(2, &[end - 2, end - 1, end, end + 1], &[0, 1, 2]);
+                }
+                add(2, &[0], &[0, 1]);
+                // The next push links a large block.
+                add(2, &[grown], &[small]);
+                // The pop that drains a large block cuts it short.
+                let burst = |queued| Self::new(2, grown + small + 1, queued);
+                starts.extend([1, 2].map(|queued| Self { is_burst: true, ..burst(queued) }));
+            }
             _ => {
                 add(1, &[0], &[0, 1]);
                 add(3, &[0, 2], &[0, 2, 3]);
@@ -35,22 +61,6 @@ impl Start {
         }
         starts
     }
-}
-
-/// Zero, and the item counts around the first two ends of a block. At the second a block is reused.
-///
-/// The ends are found by watching for a push that takes more steps than most.
-fn around_block_ends<Q: Subject>() -> Vec<usize> {
-    let steps: Vec<_> = Q::with_pair(1, |producer, _| {
-        (0..20_000).map(|_| count_steps(|| producer.push(Tag::default()).unwrap())).collect()
-    });
-    let mut sorted = steps.clone();
-    sorted.sort_unstable();
-    let usual = sorted[sorted.len() / 2];
-    let is_end = |&index: &usize| steps[index] > usual && steps[index - 1] <= usual;
-    let ends: Vec<_> = (2..steps.len()).filter(is_end).take(2).collect();
-    assert_eq!(ends.len(), 2, "the ends of the blocks were not found");
-    ends.into_iter().flat_map(|end| end - 2..=end + 1).chain([0]).collect()
 }
 
 /// A queue in its starting state, and the client that put it there.
@@ -71,13 +81,16 @@ impl<'q> Stage<'q> {
     fn new(mut spare: Ends<'q, Tag>, history: History, start: Start) -> Self {
         let mut host = Client::new(0);
         (host.producer, host.consumer) = (spare.producers.pop(), spare.consumers.pop());
-        while host.seen.len() < start.passed {
-            let pushed = host.call(Call::PushBatch((start.passed - host.seen.len()).min(64)));
+        let (early, late) = if start.is_burst { (0, start.passed) } else { (start.passed, 0) };
+        while host.seen.len() < early {
+            let pushed = host.call(Call::PushBatch((early - host.seen.len()).min(8)));
             assert!(pushed > 0 && host.call(Call::PopBatch(pushed)) == pushed);
         }
+        assert_eq!(host.call(Call::PushBatch(late)), late);
         for _ in 0..start.queued {
             assert_eq!(history.record(&mut host, Call::Push), 1);
         }
+        assert_eq!(host.call(Call::PopBatch(late)), late);
         Self { history, host, spare, guests: 0 }
     }
 

@@ -22,9 +22,11 @@ pub fn run(test: impl FnOnce()) {
 
 /// Runs a test that measures the memory of a `Q`: alone, if other threads could disturb it.
 pub fn run_measured<Q: Subject>(test: impl FnOnce()) {
-    if !Q::FACTS.frees_later {
-        return run(test);
-    }
+    if Q::FACTS.frees_later { run_alone(test) } else { run(test) }
+}
+
+/// Runs a test under the watchdog, and beside no other that this module runs.
+pub fn run_alone(test: impl FnOnce()) {
     let _alone = RECLAMATION.write().unwrap_or_else(PoisonError::into_inner);
     watchdog(test);
 }
@@ -60,10 +62,12 @@ fn capacities() -> &'static [usize] {
 /// | Group | For | Checks |
 /// |---|---|---|
 /// | `bounded` | anything that can be full | exact capacity, no allocation |
-/// | `heap_ring` | those of them on the heap | size, large items |
+/// | `heap_ring` | those of them on the heap | size, large items, untouched pages |
+/// | `whole` | those with `push_batch_all` | all or nothing, side by side |
 /// | `unbounded` | the rest | memory levels off and returns, large items |
-/// | `blocks` | lists of arrays | bytes an item, bytes a block |
-/// | `queue` | all but channels | which calls wait for a frozen thread |
+/// | `blocks` | lists of arrays | bytes an item, bytes a block, shrinking |
+/// | `small` | unbounded, and freeing at once | bytes when empty |
+/// | `queue` | all but channels | which calls wait for a frozen thread, pauses |
 #[macro_export]
 macro_rules! suite {
     ($module:ident: $subject:ident $(, $group:ident)*) => {
@@ -94,6 +98,23 @@ macro_rules! suite {
     (@heap_ring) => {
         $crate::suite!(@tests suite::items: carries_large_items_on_a_small_stack);
         $crate::suite!(@measured ring_is_no_larger_than_promised);
+
+        #[test]
+        #[cfg(target_os = "linux")]
+        #[cfg_attr(any(miri, ringway_steps), ignore = "needs real pages, and slots that start as zeros")]
+        fn a_huge_ring_touches_no_pages() {
+            $crate::suite::run_alone($crate::suite::memory::a_huge_ring_touches_no_pages::<Q>);
+        }
+    };
+    (@whole) => {
+        $crate::suite!(@tests suite::capacity: takes_a_whole_batch_or_none);
+        $crate::suite!(@tests suite::threads: whole_batches_under_threads);
+        #[cfg(ringway_steps)]
+        $crate::suite!(@tests steps: whole_batches_are_linearizable);
+    };
+    (@small) => {
+        $crate::suite!(@measured #[cfg_attr(miri, ignore = "needs blocks of the real sizes")]
+            an_empty_queue_is_small);
     };
     (@unbounded) => {
         $crate::suite!(@tests suite::items: carries_large_items_on_a_small_stack);
@@ -104,11 +125,16 @@ macro_rules! suite {
     (@blocks) => {
         $crate::suite!(@measured #[cfg_attr(miri, ignore = "needs megabytes of items")]
             blocks_are_dense, blocks_are_sized_in_bytes);
+        $crate::suite!(@tests suite::memory: shrinks_after_racing_bursts);
+        #[cfg(ringway_steps)]
+        $crate::suite!(@tests steps: shrinks_around_a_frozen_pop);
     };
     (@queue) => {
         #[cfg(ringway_steps)]
         $crate::suite!(@tests steps:
-            others_get_past_a_frozen_thread, len_stays_in_range_when_frozen);
+            others_get_past_a_frozen_thread, len_stays_in_range_when_frozen,
+            a_paced_retry_is_linearizable, a_call_has_one_budget_of_pauses,
+            wait_free_calls_outrun_a_rival, an_idle_queue_is_polled_without_a_pause);
     };
     (@tests $first:ident $(::$second:ident)?: $test:ident $(, $rest:ident)*) => {
         #[test]

@@ -8,6 +8,13 @@ use super::scaled;
 use crate::Call::{self, *};
 use crate::{Item, Subject, Tag, Traffic};
 
+/// A batch that is larger than the small queues.
+const LARGE: usize = if cfg!(miri) { 5 } else { 37 };
+
+/// The capacity, producers, consumers and items a producer of each run.
+const SHAPES: &[(usize, usize, usize, usize)] =
+    &[(1, 2, 2, 150), (3, 3, 2, 300), (4, 1, 3, 500), (1000, 3, 3, 6000)];
+
 /// `push` and `pop`.
 pub fn exact_calls_under_threads<Q: Subject>() {
     in_several_shapes::<Q, Tag>(&[Push, Pop], usize::MAX);
@@ -20,13 +27,19 @@ pub fn try_calls_under_threads<Q: Subject>() {
 
 /// Batches of boxes, smaller and larger than the queue.
 pub fn batches_under_threads<Q: Subject>() {
-    let calls = [PushBatch(2), PushBatch(37), PopBatch(3), PopBatch(usize::MAX)];
+    let calls = [PushBatch(2), PushBatch(LARGE), PopBatch(3), PopBatch(usize::MAX)];
     in_several_shapes::<Q, Box<Tag>>(&calls, usize::MAX);
 }
 
 /// Slices, smaller and larger than the queue.
 pub fn slices_under_threads<Q: Subject>() {
-    let calls = [PushSlice(2), PushSlice(37), PopSlice(3), PopSlice(50)];
+    let calls = [PushSlice(2), PushSlice(LARGE), PopSlice(3), PopSlice(LARGE * 4 / 3)];
+    in_several_shapes::<Q, Tag>(&calls, usize::MAX);
+}
+
+/// Whole batches go in side by side or not at all, while other producers push.
+pub fn whole_batches_under_threads<Q: Subject>() {
+    let calls = [Push, PushBatchAll(2), PushSliceAll(3), PushSliceAll(LARGE), Pop, PopBatch(LARGE)];
     in_several_shapes::<Q, Tag>(&calls, usize::MAX);
 }
 
@@ -38,9 +51,8 @@ pub fn mixed_calls_on_threads_that_come_and_go<Q: Subject>() {
 }
 
 fn in_several_shapes<Q: Subject, I: Item>(calls: &[Call], shift: usize) {
-    for (seed, (capacity, producers, consumers, items)) in
-        (0..).zip([(1, 2, 2, 150), (3, 3, 2, 300), (4, 1, 3, 500), (1000, 3, 3, 6000)])
-    {
+    let shapes = if cfg!(miri) { &SHAPES[..2] } else { SHAPES };
+    for (seed, &(capacity, producers, consumers, items)) in (0..).zip(shapes) {
         let shape = Q::FACTS.shape(capacity, producers, consumers);
         let traffic = Traffic { shape, items: scaled(items), calls: calls.to_vec(), shift, seed };
         let totals = traffic.run::<Q, I>().unwrap_or_else(|fault| panic!("{fault:?}: {traffic:?}"));
