@@ -13,7 +13,7 @@ concurrency:
   cancel-in-progress: true
 
 env:
-  QUEUES: -pringway-spsc -pringway-mpsc -pringway-mpmc -pringway-msqueue
+  QUEUES: -pringway-spsc -pringway-mpsc -pringway-mpmc -pringway-msqueue -pringway-any-channel
   PARTS: -pringway-primitives -pringway-ring-core -pringway-channel
 
 # `rustup toolchain install` with no name installs what rust-toolchain.toml pins. That file also
@@ -64,6 +64,36 @@ jobs:
       - run: rustup toolchain install && rustup target add $CARGO_BUILD_TARGET
       - run: cargo build $NO_STD
       - run: cargo build $NO_STD --features alloc
+
+  no-compare-and-swap:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 15
+    strategy:
+      matrix:
+        target: [thumbv6m-none-eabi, riscv32imc-unknown-none-elf]
+    env:
+      CARGO_BUILD_TARGET: ${{ matrix.target }}
+      NO_STD: -pringway-spsc -pringway-mpsc -pringway-mpmc --no-default-features
+      # An application says this, or turns on portable-atomic's `critical-section` feature.
+      RUSTFLAGS: --cfg portable_atomic_unsafe_assume_single_core
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install && rustup target add $CARGO_BUILD_TARGET
+      - run: cargo build -pringway-spsc --no-default-features
+      - run: cargo build $NO_STD --features portable-atomic
+      - run: cargo build $NO_STD --features portable-atomic,alloc
+
+  wasm:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 15
+    env:
+      CARGO_BUILD_TARGET: wasm32-unknown-unknown
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install && rustup target add $CARGO_BUILD_TARGET
+      - run: cargo build --all-features $QUEUES
+      - run: cargo build -pringway-wasm-check
+      - run: node xtask/wasm/run.mjs target/$CARGO_BUILD_TARGET/debug/ringway-wasm-check.wasm
 
   minimum-rust:
     runs-on: ubuntu-24.04
