@@ -11,6 +11,8 @@ use xshell::{Cmd, Shell, cmd};
 pub enum Instrumented {
     /// A hook runs before each atomic step, and the counters start just short of wrapping.
     Steps,
+    /// The same with 32-bit positions and no pauses. Few tests use it, so it is not optimised.
+    Variant,
     /// The atomics are loom's, those inside the reclamation libraries included.
     Loom,
 }
@@ -18,13 +20,18 @@ pub enum Instrumented {
 impl Instrumented {
     /// `cargo <subcommand>` for this build, with all features on.
     pub fn cargo<'a>(self, sh: &'a Shell, subcommand: &str) -> Cmd<'a> {
-        let (target, flags) = match self {
-            Self::Steps => ("target/steps", "--cfg ringway_steps"),
+        let (profile, target, flags) = match self {
+            Self::Steps => ("loom", "target/steps", "--cfg ringway_steps"),
+            Self::Variant => (
+                "dev",
+                "target/variant",
+                r#"--cfg ringway_steps --cfg ringway_positions="32" --cfg ringway_without="pauses""#,
+            ),
             Self::Loom => {
-                ("target/loom", "--cfg loom --cfg crossbeam_loom --cfg crossbeam_sanitize")
+                ("loom", "target/loom", "--cfg loom --cfg crossbeam_loom --cfg crossbeam_sanitize")
             }
         };
-        let cargo = cmd!(sh, "cargo {subcommand} --profile loom --all-features");
+        let cargo = cmd!(sh, "cargo {subcommand} --profile {profile} --all-features");
         with_rustflags(cargo.args(["--target-dir", target]), flags)
     }
 }

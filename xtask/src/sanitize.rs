@@ -51,7 +51,7 @@ pub fn run(sh: &Shell, args: Args) -> Result<()> {
         let (fault, _) = sanitizer.planted_fault();
         summary += &format!("{name:<8} ok  {passed} tests; caught the planted {fault}\n");
     }
-    print!("\n{summary}");
+    println!("\n{summary}skipped: the compile-fail tests, and those that count resident pages");
     Ok(())
 }
 
@@ -133,6 +133,8 @@ impl Sanitizer {
             .args(select(&TESTED))
             // The compile-fail tests run only the compiler, whose wording differs on nightly.
             .args(["--", "--quiet", "--skip", "does_not_compile"])
+            // A sanitizer's own allocator and shadow memory touch the pages.
+            .args(["--skip", "touches_no_pages"])
             .args(filter)
             .env("CARGO_PROFILE_DEV_LTO", self.lto());
         run_tests(self.with_options(with_rustflags(test, &self.rustflags())))

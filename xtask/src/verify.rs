@@ -41,7 +41,7 @@ pub fn run(sh: &Shell, args: Args) -> Result<()> {
         .map(|check| Step::run(check.name(), || check.run(sh)))
         .collect();
     steps.push(if miri::is_installed(sh) {
-        Step::run("miri".into(), || miri::run(sh, miri::Args::ONE_SEED))
+        Step::run("miri".into(), || miri::run(sh, miri::Args::QUICK))
     } else {
         Step::missing("miri", miri::INSTALL, args.require.contains(&Tool::Miri))
     });

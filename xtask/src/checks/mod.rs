@@ -13,6 +13,7 @@ mod release;
 mod steps;
 mod test;
 mod typecheck;
+mod variants;
 
 use std::fmt;
 
@@ -41,6 +42,10 @@ pub enum Check {
     Release,
     /// Run the tests with threads frozen or delayed at atomic steps, and counters about to wrap
     Steps,
+    /// Run queues across the wrap of 32-bit positions, which cores without 64-bit atomics get
+    Narrow,
+    /// Check that a build without pauses makes none
+    Pauses,
     /// Explore the loom models
     Loom,
 }
@@ -61,6 +66,8 @@ impl Check {
             Self::Features => features::run(sh),
             Self::Release => release::run(sh),
             Self::Steps => steps::run(sh),
+            Self::Narrow => variants::run(sh, "narrow"),
+            Self::Pauses => variants::run(sh, "no_pauses"),
             Self::Loom => loom::run(sh),
         }
     }

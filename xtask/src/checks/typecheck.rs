@@ -7,7 +7,7 @@ use crate::cargo::with_rustflags;
 use crate::workspace::{PUBLISHED, select};
 
 /// What the benchmark can leave out of the queues, to measure its worth.
-const OPTIMISATIONS: [&str; 4] = ["padding", "cached_indices", "prefetch", "pacing"];
+const OPTIMISATIONS: [&str; 5] = ["padding", "cached_indices", "prefetch", "pacing", "pauses"];
 
 pub fn run(sh: &Shell) -> Result<String> {
     cmd!(sh, "cargo check --workspace --all-targets").run()?;

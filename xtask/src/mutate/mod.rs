@@ -27,16 +27,22 @@ use sites::Site;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Try only the mutants whose names contain this, as `spsc/` or `claim.rs::claim#1` does
+    /// Try only the mutants whose names contain this, as `spsc/` or `single.rs::stamp#1` does
     filter: Option<String>,
+    /// Skip the mutants that survivors.toml lists. They take longest, since every model runs to its end
+    #[arg(long)]
+    unlisted: bool,
 }
 
 pub fn run(sh: &Shell, args: Args) -> Result<()> {
     let filter = args.filter.unwrap_or_default();
-    let survivors = Survivors::load(sh, &filter)?;
+    let mut survivors = Survivors::load(sh, &filter)?;
     let copy = root().join("target/mutate");
     let mut sites = scratch::prepare(root(), &copy)?;
     sites.retain(|site| site.name.contains(&filter));
+    if args.unlisted {
+        println!("skipped: {} listed survivors", survivors.set_aside(&mut sites));
+    }
     ensure!(!sites.is_empty(), "no mutant's name contains `{filter}`");
 
     let _in_copy = sh.push_dir(copy);
@@ -57,9 +63,10 @@ pub fn run(sh: &Shell, args: Args) -> Result<()> {
 }
 
 fn try_mutant(site: &Site, baselines: &[Baseline<'_>]) -> Result<Verdict> {
-    let reaching = || baselines.iter().filter(|baseline| baseline.reached.contains(&site.number));
-    let mut verdict = Verdict::Survived { models: reaching().count() };
-    for baseline in reaching() {
+    let reaching: Vec<_> =
+        baselines.iter().filter(|it| it.reached.contains(&site.number)).collect();
+    let mut verdict = Verdict::Survived { models: reaching.len() };
+    for baseline in reaching {
         let model = baseline.model.to_string();
         match baseline.run_mutant(site)? {
             Ending::Passed => {}

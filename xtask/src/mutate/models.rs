@@ -16,7 +16,7 @@ use xshell::{Shell, cmd};
 use super::sites::Site;
 use crate::cargo::without_loom_limits;
 use crate::checks::loom::test_models;
-use crate::workspace::QUEUES;
+use crate::workspace::{ANY_CHANNEL, QUEUES};
 
 const BASELINE_LIMIT: Duration = Duration::from_secs(600);
 
@@ -77,10 +77,17 @@ pub fn build(sh: &Shell) -> Result<Vec<Model>> {
 }
 
 impl Model {
-    /// False where the site is in one queue crate and the model in another.
+    /// False where the site is in one queue crate and the model in another, or in a channel crate
+    /// above the model's.
     pub fn may_reach(&self, site: &Site) -> bool {
         let folder = site.name.split('/').next().unwrap_or_default();
-        folder == self.folder || !QUEUES.contains(&folder) || !QUEUES.contains(&&*self.folder)
+        let is_queues = QUEUES.contains(&&*self.folder);
+        match folder {
+            _ if folder == self.folder => true,
+            ANY_CHANNEL => false,
+            "channel" => !is_queues,
+            _ => !(is_queues && QUEUES.contains(&folder)),
+        }
     }
 
     pub fn baseline(&self) -> Result<Baseline<'_>> {

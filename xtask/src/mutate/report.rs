@@ -46,6 +46,13 @@ impl Survivors {
         Ok(Self(reasons))
     }
 
+    /// Takes the listed mutants out of both `sites` and the list, and returns how many there were.
+    pub fn set_aside(&mut self, sites: &mut Vec<Site>) -> usize {
+        let before = sites.len();
+        sites.retain(|site| self.0.remove(&site.name).is_none());
+        before - sites.len()
+    }
+
     /// Prints the counts, and fails unless the list holds just the mutants that were not killed.
     pub fn judge(self, results: &[(&Site, Verdict)]) -> Result<()> {
         let count = |is: fn(&Verdict) -> bool| results.iter().filter(|(_, it)| is(it)).count();
@@ -86,6 +93,7 @@ impl Survivors {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::workspace::{PUBLISHED, root};
 
     fn agrees(list: &str, verdict: Verdict) -> bool {
         let site = Site { number: 0, name: "a".into(), line: 1, code: "Acquire".into() };
@@ -102,6 +110,20 @@ mod tests {
         assert!(!agrees("a = ' '", Verdict::Survived { models: 1 }));
         assert!(!agrees("", Verdict::Survived { models: 0 }));
         assert!(!agrees("", Verdict::TimedOut { model: "m".into() }));
+    }
+
+    #[test]
+    fn every_published_crate_is_searched_and_every_entry_names_a_site() {
+        let (_, mut sites) = crate::mutate::scratch::instrumented(root()).unwrap();
+        for name in PUBLISHED {
+            let is_inside = |site: &Site| site.name.starts_with(&format!("{name}/src/"));
+            assert!(sites.iter().any(is_inside), "{name} has no site");
+        }
+        let sh = Shell::new().unwrap();
+        sh.change_dir(root());
+        let mut survivors = Survivors::load(&sh, "").unwrap();
+        assert!(survivors.set_aside(&mut sites) > 0);
+        assert_eq!(survivors.disagreements(&[]), [""; 0]);
     }
 
     #[test]

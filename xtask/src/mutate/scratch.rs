@@ -10,6 +10,8 @@ use walkdir::WalkDir;
 use super::sites::{Site, instrument};
 use crate::workspace::PUBLISHED;
 
+type Tree = BTreeMap<PathBuf, Vec<u8>>;
+
 /// Added to the primitives crate, which every other crate can name.
 const SWITCH_MODULE: &str = concat!(
     "extern crate self as ringway_primitives;\npub mod mutant {\n",
@@ -21,16 +23,7 @@ const SWITCH_MODULE: &str = concat!(
 ///
 /// A file that would not change is left alone, so that cargo rebuilds no more than it must.
 pub fn prepare(root: &Path, copy: &Path) -> Result<Vec<Site>> {
-    let mut files = read_tree(root)?;
-    let mut sites = Vec::new();
-    for (path, contents) in &mut files {
-        if let Some(name) = mutable_name(path) {
-            *contents = instrument(&name, str::from_utf8(contents)?, &mut sites)?.into_bytes();
-        }
-    }
-    let primitives = files.get_mut(Path::new("crates/primitives/src/lib.rs"));
-    primitives.context("the primitives crate has moved")?.extend(SWITCH_MODULE.bytes());
-
+    let (files, sites) = instrumented(root)?;
     fs::create_dir_all(copy)?;
     let old = read_tree(copy)?;
     for path in old.keys().filter(|path| !files.contains_key(*path)) {
@@ -44,8 +37,22 @@ pub fn prepare(root: &Path, copy: &Path) -> Result<Vec<Site>> {
     Ok(sites)
 }
 
+/// The files of the workspace at `root` with their switches, and the sites that those are at.
+pub fn instrumented(root: &Path) -> Result<(Tree, Vec<Site>)> {
+    let mut files = read_tree(root)?;
+    let mut sites = Vec::new();
+    for (path, contents) in &mut files {
+        if let Some(name) = mutable_name(path) {
+            *contents = instrument(&name, str::from_utf8(contents)?, &mut sites)?.into_bytes();
+        }
+    }
+    let primitives = files.get_mut(Path::new("crates/primitives/src/lib.rs"));
+    primitives.context("the primitives crate has moved")?.extend(SWITCH_MODULE.bytes());
+    Ok((files, sites))
+}
+
 /// Every file under `root` by relative path, less build output and hidden files.
-fn read_tree(root: &Path) -> Result<BTreeMap<PathBuf, Vec<u8>>> {
+fn read_tree(root: &Path) -> Result<Tree> {
     let entries = WalkDir::new(root).min_depth(1).into_iter().filter_entry(|entry| {
         let name = entry.file_name().to_string_lossy();
         name != "target" && !name.starts_with('.')
