@@ -56,6 +56,14 @@ pub fn prefetch_read<E>(start: *const E, count: usize) {
     lines(start, count).for_each(prefetch::to_read);
 }
 
+/// Finds out, the first time, whether [`prefetch_write`] can do anything. It is called from slow paths,
+/// so that the fast ones need not.
+pub fn enable_prefetch() {
+    if PREFETCH {
+        prefetch::detect();
+    }
+}
+
 /// Hints that this core will soon write `count` elements from `start`. They need not be valid.
 #[inline(always)]
 pub fn prefetch_write<E>(start: *const E, count: usize) {

@@ -26,6 +26,8 @@ const LONGEST: u32 = 128;
 const HINTS_AN_ITEM: u32 = 8;
 /// A run of this many items makes one change of hands too small to matter.
 const PLENTY: usize = 1024;
+/// How many items pass before a side that seems to be getting replies looks for a stream again.
+const REPLIES: u32 = 16;
 /// A smaller ring is a line or two, which the sides share whatever they do.
 const LEAST_ROOM: usize = 8;
 
@@ -69,6 +71,7 @@ impl Pacer {
 
     /// Lets the other side get ahead of a miss at `position`, and returns whether `look_again` then
     /// succeeded. `room` is how far ahead it can get.
+    #[cold]
     pub fn pace(
         &self,
         position: Seq,
@@ -86,12 +89,15 @@ impl Pacer {
             }
             // One item between misses may be a reply, which a pause would only delay.
             if run < 2 && !self.is_streaming() {
-                self.pace.put_off(now, SHORTEST);
+                self.pace.put_off(now, REPLIES);
                 return false;
             }
         }
         let hints = budget.spend(self.pace.next_length());
         let is_ready = hints > 0 && look_again();
+        if is_ready {
+            crate::enable_prefetch();
+        }
         self.pace.judge(now, hints, if is_ready { run } else { 0 }, PLENTY.min(room / 2));
         is_ready
     }
@@ -102,7 +108,13 @@ impl Pacer {
         self.pace.strength() > 0
     }
 
+    /// Whether pacing has failed for so long that no other core seems to be at work.
+    pub fn has_given_up(&self) -> bool {
+        self.pace.rest() >= PLENTY as u32
+    }
+
     /// Lets the winner of a race make a run of calls. `position` reads how far the side has come.
+    #[cold]
     pub fn step_aside(&self, budget: &mut Budget, mut position: impl FnMut() -> Seq) {
         // Loom would explore the looks at `position`, which decide nothing.
         if !PAUSES || cfg!(loom) || budget.0 == 0 {

@@ -27,6 +27,7 @@ mod sole;
 mod storage;
 
 use core::panic::{RefUnwindSafe, UnwindSafe};
+use core::sync::atomic::AtomicUsize;
 
 use ringway_primitives::pause::{Budget, Pacer};
 use ringway_primitives::seq::{self, AtomicSeq, Seq};
@@ -44,6 +45,9 @@ pub struct Ring<S: Storage> {
     head: CachePadded<Side>,
     tail: CachePadded<Side>,
     storage: S,
+    /// The capacity while the ring prefetches, else zero. Added to an index, it lets one comparison
+    /// tell whether a call has either to prefetch or to start a lap. A hint, which bypasses the shim.
+    prefetching: AtomicUsize,
 }
 
 /// What the producers share, or the consumers.
@@ -96,7 +100,7 @@ impl<T, const N: usize> Ring<InlineSlots<T, N>> {
         /// An empty ring of `N` slots.
         pub const fn inline() -> Self {
             let origin = InlineSlots::<T, N>::LAPS.origin();
-            Self { head: Side::new(origin), tail: Side::new(origin), storage: InlineSlots::new() }
+            Self { head: Side::new(origin), tail: Side::new(origin), storage: InlineSlots::new(), prefetching: AtomicUsize::new(0) }
         }
     }
 }
@@ -118,7 +122,12 @@ impl<T> Ring<HeapSlots<T>> {
     pub unsafe fn around(slots: ringway_primitives::memory::Heap<RingSlot<T>>) -> Self {
         let storage = HeapSlots::new(slots);
         let origin = storage.laps().origin();
-        Self { head: Side::new(origin), tail: Side::new(origin), storage }
+        Self {
+            head: Side::new(origin),
+            tail: Side::new(origin),
+            storage,
+            prefetching: AtomicUsize::new(0),
+        }
     }
 }
 
