@@ -64,6 +64,9 @@ jobs:
       - run: rustup toolchain install && rustup target add $CARGO_BUILD_TARGET
       - run: cargo build $NO_STD
       - run: cargo build $NO_STD --features alloc
+      - run: cargo build $NO_STD --features alloc,portable-atomic
+        env:
+          RUSTFLAGS: --cfg ringway_positions="64"
 
   no-compare-and-swap:
     runs-on: ubuntu-24.04

@@ -9,14 +9,21 @@ use loom::thread;
 use ringway_mpsc::intrusive::{Link, Queue};
 use ringway_testkit::promises::*;
 use ringway_testkit::script::{Script, Step};
-use ringway_testkit::{Call, adapters, model, scripts};
+use ringway_testkit::{Call, Storage, Subject, adapters, model, scripts};
+
+/// The race to link a block multiplies the schedules, so the list of blocks gets one preemption fewer.
+fn depth<Q: Subject>() -> usize {
+    if Q::FACTS.storage == Storage::Blocks { 2 } else { 3 }
+}
 
 scripts!(bounded: BoundedMpsc, unbounded: UnboundedMpsc, linked: LinkedMpsc, intrusive: IntrusiveMpsc; {
     a_stream_passes {
         threads: &[&[Until(Push), Until(Push), Until(Push)], &[Until(Pop), Until(TryPop), May(Pop)]],
+        preemptions: super::depth::<Q>(),
     }
     producers_race {
         threads: &[&[Must(Push)], &[Must(Push)], &[May(Pop), May(TryPop)]],
+        preemptions: super::depth::<Q>(),
     }
     a_pop_waits_for_a_paused_producer {
         threads: &[&[Must(Push), Must(Pop)], &[Must(Push)]],
@@ -29,6 +36,7 @@ scripts!(bounded: BoundedMpsc, unbounded: UnboundedMpsc, linked: LinkedMpsc, int
         capacity: 3,
         before: &[Push],
         threads: &[&[May(PushBatch(2))], &[May(PushBatch(2)), Must(PopBatch(4)), May(PopBatch(2))]],
+        preemptions: super::depth::<Q>(),
     }
 });
 
@@ -145,6 +153,22 @@ fn a_producer_told_not_full_finds_room() {
         producer.push(1).unwrap();
         let other = thread::spawn(move || assert!(producer.is_full() || producer.push(2).is_ok()));
         assert_eq!(consumer.pop(), Some(1));
+        other.join().unwrap();
+    });
+}
+
+#[test]
+fn a_producers_gauges_ignore_the_slots_that_are_skipped() {
+    model(|| {
+        let (producer, mut consumer) = ringway_mpsc::unbounded();
+        producer.push_batch(&mut [1, 2, 3].into());
+        assert_eq!(consumer.pop_batch(&mut Vec::new(), 2), 2);
+        let other = thread::spawn(move || {
+            assert!(producer.len() <= 1);
+            producer.push(4);
+            assert!(!producer.is_empty() && (1..=2).contains(&producer.len()));
+        });
+        assert_eq!(consumer.pop(), Some(3));
         other.join().unwrap();
     });
 }

@@ -156,7 +156,8 @@ fn by_any(clients: &mut [Client<'_>], call: Call) -> usize {
     clients.iter_mut().find(|client| client.can(call)).expect("some client has the end").call(call)
 }
 
-/// Defines a module of loom models for each subject: one model a script.
+/// Defines a module of loom models for each subject: one model a script. A script may name its
+/// subject as `Q`.
 #[macro_export]
 macro_rules! scripts {
     ($module:ident: $subject:ident $(, $modules:ident: $subjects:ident)*; $scripts:tt) => {
@@ -170,9 +171,11 @@ macro_rules! scripts {
             use $crate::Call::*;
             use $crate::script::{Script, Step::*};
 
+            type Q = $crate::adapters::$subject;
+
             $(#[test]
             fn $name() {
-                Script { $($field: $value,)* ..Script::NEW }.check::<$crate::adapters::$subject>();
+                Script { $($field: $value,)* ..Script::NEW }.check::<Q>();
             })*
         }
     };
