@@ -70,7 +70,7 @@ pub fn a_huge_ring_touches_no_pages<Q: Subject>() {
 }
 
 /// A new queue is small, and so is one that has been drained of a burst of any length, singly or in one
-/// batch. Garbage that waits to be freed counts, and no pop has to find the queue empty.
+/// batch. Its garbage that waits to be freed counts, and no pop has to find the queue empty.
 pub fn an_empty_queue_is_small<Q: Subject>() {
     let burst = |producer: &mut dyn Producer<u64>,
                  consumer: &mut dyn Consumer<u64>,
@@ -82,9 +82,6 @@ pub fn an_empty_queue_is_small<Q: Subject>() {
             false => drain(consumer, count),
         }
     };
-    // The thread's own records are made here, and earlier garbage is freed.
-    Q::with_pair(1, |producer, consumer| burst(producer, consumer, 2000, false));
-
     // Every length up to the first large blocks, and around the end of each block.
     type Blocks = Growth<Slot<u8, u64>>;
     let blocks = successors(Some(Blocks::FIRST), |&len| Some(Blocks::next(len, || len)));
@@ -94,17 +91,17 @@ pub fn an_empty_queue_is_small<Q: Subject>() {
     });
     let later = ends.flat_map(|end| end - 1..=end + 1).chain([10_000]);
     let lengths: Vec<u64> = (0..=210).chain(later).collect();
-    let (meter, mut most) = (Meter::start(), 0);
-    let mut check = |count| {
-        most = most.max(meter.bytes());
-        assert!(most <= IDLE_BYTES, "{most} bytes are held after a burst of {count}");
-    };
+    let mut most = 0;
     for batch in [false, true] {
         for series in lengths.chunks(1).chain([&lengths[..]]) {
+            // Retiring a large block frees the garbage of earlier queues, which is not this one's.
+            Q::with_pair(1, |producer, consumer| burst(producer, consumer, 200, true));
+            let meter = Meter::start();
             Q::with_pair(1, |producer, consumer| {
                 for &count in series {
                     burst(producer, consumer, count, batch);
-                    check(count);
+                    most = most.max(meter.bytes());
+                    assert!(most <= IDLE_BYTES, "{most} bytes are held after a burst of {count}");
                 }
             });
         }
