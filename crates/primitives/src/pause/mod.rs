@@ -46,7 +46,8 @@ impl Budget {
 
     /// Pauses until `done` says so, for at most `most` hints.
     pub fn linger(&mut self, most: u32, mut done: impl FnMut() -> bool) {
-        for _ in 0..if cfg!(loom) { 0 } else { most } {
+        let most = if cfg!(loom) { 0 } else { most };
+        for _ in 0..most {
             if done() || self.spend(1) == 0 {
                 return;
             }
