@@ -85,6 +85,24 @@ impl<'a, T> Meeting<'a, T> {
         })
     }
 
+    /// Like [`block`](Self::block) with no time left. It reads the clock only if it has to wait for a
+    /// selection that it has met.
+    pub(crate) fn try_once(&self, item: &mut Option<T>, style: &Style) -> Result<(), Stop> {
+        let mut met = self.arrive(item, None);
+        if met == Met::Nobody {
+            return Err(Stop::Timeout);
+        }
+        if !matches!(met, Met::Done | Met::Closed) {
+            let now = Some(Instant::now());
+            met = Parker::with(|parker| self.sit_out(met, item, parker, style, now))?;
+        }
+        match met {
+            Met::Done => Ok(()),
+            Met::Closed => Err(Stop::Closed),
+            _ => self.block(item, style, Some(Instant::now())),
+        }
+    }
+
     /// Blocks for as long as `met` is a seat, and returns what came of it. One that is bound to a
     /// partner has no deadline.
     pub(crate) fn sit_out(

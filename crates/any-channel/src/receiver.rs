@@ -172,12 +172,15 @@ impl<T> Receiver<T> {
 
     #[inline(never)]
     fn try_recv_unqueued(&self) -> Result<T, TryRecvError> {
-        if self.end.is_none() {
-            return Err(TryRecvError::Empty);
-        }
-        self.recv_unqueued(Some(Instant::now())).map_err(|error| match error {
-            RecvTimeoutError::Timeout => TryRecvError::Empty,
-            RecvTimeoutError::Disconnected => TryRecvError::Disconnected,
+        let Some(end) = &self.end else { return Err(TryRecvError::Empty) };
+        let mut item = None;
+        let outcome = match self.meeting() {
+            Some(meeting) => meeting.try_once(&mut item, style_of(end)),
+            None => receive_alone(self, &mut item, Some(Instant::now())),
+        };
+        item.ok_or(match outcome {
+            Err(Stop::Timeout) => TryRecvError::Empty,
+            _ => TryRecvError::Disconnected,
         })
     }
 
