@@ -46,7 +46,8 @@ impl Budget {
 
     /// Pauses until `done` says so, for at most `most` hints.
     pub fn linger(&mut self, most: u32, mut done: impl FnMut() -> bool) {
-        for _ in 0..if cfg!(loom) { 0 } else { most } {
+        let most = if cfg!(loom) { 0 } else { most };
+        for _ in 0..most {
             if done() || self.spend(1) == 0 {
                 return;
             }
@@ -57,8 +58,8 @@ impl Budget {
     fn spend(&mut self, hints: u32) -> u32 {
         let granted = hints.min(self.0);
         self.0 -= granted;
-        #[cfg(all(ringway_steps, not(loom)))]
-        crate::sync::steps::count_hints(granted);
+        #[cfg(any(loom, ringway_steps))]
+        crate::sync::hints::count_hints(granted);
         spin(granted);
         granted
     }
