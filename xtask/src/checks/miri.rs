@@ -49,9 +49,9 @@ fn is_channel(name: &str) -> bool {
     matches!(name, "channel" | ANY_CHANNEL)
 }
 
-/// Together these run every test once. One that uses the epoch queues has `epoch` in its path, and one
-/// that uses msqueue from a channel crate has `msqueue`.
-const PASSES: [Pass; 5] = [
+/// Together these run every test once. One that uses the epoch queues has `epoch` in its path. Any
+/// test of a channel crate may use msqueue.
+const PASSES: [Pass; 4] = [
     Pass {
         flags: STRICT,
         has_crate: |name| name != "msqueue" && !is_channel(name),
@@ -99,10 +99,10 @@ const PASSES: [Pass; 5] = [
         ],
     },
     Pass {
-        flags: STRICT,
+        flags: HAZARDS,
         has_crate: is_channel,
         only: None,
-        skip: Some("msqueue"),
+        skip: None,
         subset: &[
             "spsc::calls::",
             "spsc::polling::",
@@ -122,18 +122,9 @@ const PASSES: [Pass; 5] = [
             "one_channel_can_be_in_several_arms",
             "only_the_chosen_message_is_evaluated",
             "tasks_and_threads_share_a_channel",
-        ],
-    },
-    Pass {
-        flags: HAZARDS,
-        has_crate: is_channel,
-        only: Some("msqueue"),
-        skip: None,
-        subset: &[
             "msqueue::calls::",
             "msqueue::closing::",
             "msqueue::mixed_calls_on_threads",
-            "one_channel_can_be_in_several_arms::msqueue",
         ],
     },
 ];
@@ -204,8 +195,7 @@ mod tests {
             for path in ["heap::a", "msqueue::a", "epoch_list::a"] {
                 let [flags] = &runs(package, path, false)[..] else { panic!("{package} {path}") };
                 let is_epoch = package == "msqueue" && path.contains("epoch");
-                let is_list =
-                    package == "msqueue" || is_channel(package) && path.contains("msqueue");
+                let is_list = package == "msqueue" || is_channel(package);
                 assert_eq!(flags.contains("-Zmiri-ignore-leaks"), is_epoch, "{package} {path}");
                 assert_eq!(flags.contains("strict-provenance"), !is_list, "{package} {path}");
                 assert!(flags.ends_with(" -Zmiri-seed=3"));
