@@ -11,7 +11,7 @@ use xshell::{Cmd, Shell, cmd};
 pub enum Instrumented {
     /// A hook runs before each atomic step, and the counters start just short of wrapping.
     Steps,
-    /// The same with 32-bit positions and no pauses. Few tests use it, so it is not optimised.
+    /// The same with 32-bit positions and no pauses.
     Variant,
     /// The atomics are loom's, those inside the reclamation libraries included.
     Loom,
@@ -21,7 +21,7 @@ impl Instrumented {
     /// `cargo <subcommand>` for this build, with all features on.
     pub fn cargo<'a>(self, sh: &'a Shell, subcommand: &str) -> Cmd<'a> {
         let (profile, target, flags) = match self {
-            Self::Steps => ("loom", "target/steps", "--cfg ringway_steps"),
+            Self::Steps => ("dev", "target/steps", "--cfg ringway_steps"),
             Self::Variant => (
                 "dev",
                 "target/variant",

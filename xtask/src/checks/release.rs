@@ -13,6 +13,6 @@ use crate::workspace::select;
 pub fn run(sh: &Shell) -> Result<String> {
     let crates = select(&["spsc", "mpsc", "mpmc"]);
     // The first filter matches both `capacity` and `capacities`.
-    let test = cmd!(sh, "cargo test --release {crates...} --test queue");
+    let test = cmd!(sh, "cargo test --profile unchecked {crates...} --test queue");
     Ok(format!("{} tests", run_tests(test.args(["--", "--quiet", "capacit", "under_threads"]))?))
 }

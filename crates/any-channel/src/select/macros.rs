@@ -21,7 +21,7 @@ use crate::{Receiver, RecvError, SendError, Sender};
 /// | `default(timeout) => body` | None has become ready within the `Duration` |
 ///
 /// Arms are separated by commas, which may be left out after a block. Among several that are ready, each
-/// is as likely to be chosen as any other; [`select_biased!`] takes the first. The macro's value is that
+/// is as likely to be chosen as any other; [`select_biased!`](crate::select_biased) takes the first. The macro's value is that
 /// of the body.
 ///
 /// The timeout and then each handle are evaluated once, before the wait. A message is evaluated only

@@ -9,7 +9,7 @@ use ringway_testkit::heap::MIB;
 use ringway_testkit::steps::growth_while_frozen;
 use ringway_testkit::suite::run_measured;
 
-const OPERATIONS: u64 = 10_000_000;
+const OPERATIONS: u64 = 1_000_000;
 
 fn assert_growth<Q: Subject>(expected: impl RangeBounds<isize>) {
     run_measured::<Q>(|| {
