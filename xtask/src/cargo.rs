@@ -21,7 +21,7 @@ impl Instrumented {
     /// `cargo <subcommand>` for this build, with all features on.
     pub fn cargo<'a>(self, sh: &'a Shell, subcommand: &str) -> Cmd<'a> {
         let (profile, target, flags) = match self {
-            Self::Steps => ("dev", "target/steps", "--cfg ringway_steps"),
+            Self::Steps => ("steps", "target/steps", "--cfg ringway_steps"),
             Self::Variant => (
                 "dev",
                 "target/variant",
