@@ -2,7 +2,8 @@
 //!
 //! Invariant: the slots from `position` up to `limit`, and `beyond` more, are this end's. It reads the
 //! other end's position again only when it has used them up. It works through them a stride at a time,
-//! and asks for the cache lines of the next stride as it starts on each.
+//! and asks for the cache lines of the next stride as it starts on each. Each reading takes a line from
+//! the other end, so an end that is close behind a stream paces itself.
 //!
 //! ```text
 //!     position    limit
@@ -20,7 +21,7 @@ use ringway_primitives::tuning::CACHED_INDICES;
 use ringway_primitives::{enable_prefetch, prefetch_read, prefetch_write, rarely};
 
 use crate::position::{Position, SHUT};
-use crate::ring::{Cells, Ring, Run, Shared, Slots};
+use crate::ring::{Cells, Ring, Run, Shared, Side, Slots};
 
 /// Which [`End`](crate::End) it is: [`Pushes`] or [`Pops`].
 pub trait Role: sealed::Sealed {}
@@ -58,6 +59,8 @@ pub(crate) struct Cursor<T, R> {
     /// In the lap of `position`.
     limit: Position,
     beyond: usize,
+    /// The most slots that [`extend`](Self::extend) may take: a stride, or none while pacing pays.
+    near: usize,
     slots: Slots<T>,
     shared: NonNull<Shared>,
     _role: PhantomData<R>,
@@ -94,7 +97,15 @@ impl<T, R: Role> Cursor<T, R> {
         enable_prefetch();
         let position = ring.shared.positions()[usize::from(R::WRITES)];
         let (slots, shared) = (ring.slots(), NonNull::from(&ring.shared));
-        Self { position, limit: position, beyond: 0, slots, shared, _role: PhantomData }
+        Self {
+            position,
+            limit: position,
+            beyond: 0,
+            near: Self::STRIDE,
+            slots,
+            shared,
+            _role: PhantomData,
+        }
     }
 
     /// The next slot, if it is this end's, and the position after it. [`step`](Self::step) gives the
@@ -103,7 +114,7 @@ impl<T, R: Role> Cursor<T, R> {
     pub(crate) fn next_slot(&mut self) -> Option<(*mut T, Position)> {
         let mut position = self.position;
         if position == self.limit && !self.extend(position)? {
-            (position, self.limit, self.beyond) = Self { ..*self }.next_stride();
+            (position, self.limit, self.beyond, self.near) = Self { ..*self }.next_stride();
             self.position = position;
             if position == self.limit {
                 return None;
@@ -123,18 +134,18 @@ impl<T, R: Role> Cursor<T, R> {
         }
         let bound = self.read_bound();
         // A bound in the next lap, or one that is shut, is far away too.
-        let is_near = NonZero::new(bound.0.wrapping_sub(position.0))?.get() <= Self::STRIDE;
+        let is_near = NonZero::new(bound.0.wrapping_sub(position.0))?.get() <= self.near;
         if is_near {
             self.limit = bound;
         }
         Some(is_near)
     }
 
-    /// The three fields for the next stride. It works on a copy, which lets the compiler keep the
+    /// The four fields for the next stride. It works on a copy, which lets the compiler keep the
     /// cursor itself in registers.
     #[cold]
     #[inline(never)]
-    fn next_stride(mut self) -> (Position, Position, usize) {
+    fn next_stride(mut self) -> (Position, Position, usize, usize) {
         let known = self.reserve(1);
         // With no slot, the position stays as it was published, which the other end's will equal.
         if known > 0 {
@@ -144,7 +155,8 @@ impl<T, R: Role> Cursor<T, R> {
         self.limit = self.position.plus(count);
         self.beyond = if CACHED_INDICES { known - count } else { 0 };
         self.prefetch();
-        (self.position, self.limit, self.beyond)
+        let near = if self.own().pacer.is_streaming() { 0 } else { Self::STRIDE };
+        (self.position, self.limit, self.beyond, near)
     }
 
     /// Asks for what is this end's of the stride after `limit`, unless the other end is close.
@@ -176,8 +188,22 @@ impl<T, R: Role> Cursor<T, R> {
         if CACHED_INDICES && known >= wanted {
             return known;
         }
-        let available = self.available();
+        let mut available = self.available();
+        if self.own().pacer.is_close(available - known, self.capacity()) {
+            available = Self { ..*self }.pace(available, available - known);
+        }
         self.beyond += available - known;
+        available
+    }
+
+    /// Lets the other end get ahead, if that has been paying, and returns how many slots there are then.
+    #[cold]
+    #[inline(never)]
+    fn pace(self, mut available: usize, gained: usize) -> usize {
+        self.own().pacer.pace_behind(gained, self.capacity(), || {
+            let before = core::mem::replace(&mut available, self.available());
+            available - before
+        });
         available
     }
 
@@ -239,9 +265,13 @@ impl<T, R: Role> Cursor<T, R> {
 
     #[inline(always)]
     fn publish(&self) {
-        let own = if R::WRITES { &self.shared().tail } else { &self.shared().head };
         // Release: pairs with the other end's `read_bound`, and hands it the slots.
-        own.store(self.position.0, Release);
+        self.own().position.store(self.position.0, Release);
+    }
+
+    #[inline(always)]
+    fn own(&self) -> &Side {
+        if R::WRITES { &self.shared().tail } else { &self.shared().head }
     }
 
     /// The reader may go as far as the writer, and the writer a lap further than the reader.
@@ -249,7 +279,7 @@ impl<T, R: Role> Cursor<T, R> {
     fn read_bound(&self) -> Position {
         let other = if R::WRITES { &self.shared().head } else { &self.shared().tail };
         // Acquire: pairs with the other end's `publish`.
-        let other = other.load(Acquire);
+        let other = other.position.load(Acquire);
         if R::WRITES { Position(other).next_lap() } else { Position(other) }
     }
 
@@ -332,7 +362,7 @@ impl<T> Writer<T> {
     fn publish_unless_shut(&mut self, to: Position) -> bool {
         use ringway_primitives::sync::Ordering::{Relaxed, SeqCst};
 
-        let tail = &self.shared().tail;
+        let tail = &self.own().position;
         let open = tail.load(Relaxed) & !SHUT;
         // SeqCst: pairs with `read_bound`, and with the channel's check for sleepers after it.
         let is_open = tail.compare_exchange(open, to.0, SeqCst, Relaxed).is_ok();

@@ -1,8 +1,5 @@
 //! The ring as a channel's queue. Closing sets a bit in `tail`, which makes the writer's next
 //! publication fail.
-//!
-//! Unlike the plain ring's, these calls each wait for their store to land. Two ends in step would then
-//! pay a trip between cores for every item, so here they pace themselves.
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
@@ -11,13 +8,12 @@ use core::mem::MaybeUninit;
 
 use ringway_channel::{Ends, Flavor, One};
 use ringway_primitives::memory::{Heap, Plot};
-use ringway_primitives::pause::{Budget, Pacer};
-use ringway_primitives::seq::Seq;
+use ringway_primitives::pause::Budget;
 use ringway_primitives::sync::Ordering::SeqCst;
 use ringway_primitives::{CachePadded, Miss};
 use ringway_ring_core::{CapacityError, with_capacity};
 
-use crate::cursor::{Cursor, Pops, Pushes, Role};
+use crate::cursor::{Cursor, Pops, Pushes, Reader, Role, Writer};
 use crate::position::{Position, SHUT};
 use crate::ring::{Cell, Ring};
 
@@ -28,43 +24,8 @@ pub struct Spsc<T> {
     reader: Private<T, Pops>,
 }
 
-/// One end's state. It points into the ring, so it is made once the ring has its place.
-type Private<T, R> = CachePadded<UnsafeCell<MaybeUninit<Paced<T, R>>>>;
-
-struct Paced<T, R> {
-    cursor: Cursor<T, R>,
-    pacer: Pacer,
-    /// The pacer's clock: how many items this end has moved.
-    moved: Seq,
-}
-
-impl<T, R: Role> Paced<T, R> {
-    /// Whether this end has a slot, after a pause if one is due.
-    #[inline(always)]
-    fn is_ready(&mut self, budget: Budget) -> bool {
-        self.cursor.next_slot().is_some() || self.pacer.is_due(self.moved) && self.pace(budget)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn pace(&mut self, mut budget: Budget) -> bool {
-        let Self { cursor, pacer, moved } = self;
-        pacer.pace(*moved, cursor.capacity(), &mut budget, || cursor.next_slot().is_some())
-    }
-
-    /// The cursor, for a call that is about to move `count` items.
-    #[inline(always)]
-    fn moving(&mut self, count: usize) -> &mut Cursor<T, R> {
-        self.moved = self.moved.wrapping_add(count as Seq);
-        &mut self.cursor
-    }
-
-    /// How many of `wanted` slots are this end's, after a pause if one is due.
-    #[inline]
-    fn reserve(&mut self, wanted: usize, budget: Budget) -> usize {
-        if self.is_ready(budget) { self.cursor.reserve(wanted).min(wanted) } else { 0 }
-    }
-}
+/// One end's cursor. It points into the ring, so it is made once the ring has its place.
+type Private<T, R> = CachePadded<UnsafeCell<MaybeUninit<Cursor<T, R>>>>;
 
 impl<T> Spsc<T> {
     #[inline]
@@ -87,16 +48,16 @@ impl<T> Spsc<T> {
     fn start<R: Role>(&self, private: &Private<T, R>) {
         // SAFETY: the ring is new, and stays where it is for as long as the cursor beside it.
         let cursor = unsafe { Cursor::new(&self.ring) };
-        let end = Paced { cursor, pacer: Pacer::new(0), moved: 0 };
         // SAFETY: the handles have not been given out yet.
-        unsafe { private.get().write(MaybeUninit::new(end)) };
+        unsafe { private.get().write(MaybeUninit::new(cursor)) };
     }
 
     /// The number of items, and whether `tail` is shut. A handle's own position holds still.
     #[inline]
     fn observe(&self) -> (usize, bool) {
         // SeqCst, both: pairs with the writer's exchange and with the fence after a pop.
-        let [head, tail] = [&self.ring.shared.head, &self.ring.shared.tail].map(|p| p.load(SeqCst));
+        let [head, tail] =
+            [&self.ring.shared.head, &self.ring.shared.tail].map(|side| side.position.load(SeqCst));
         let len = Position(head).distance_to(Position(tail & !SHUT), self.ring.slots().capacity);
         (len, tail & SHUT != 0)
     }
@@ -104,10 +65,10 @@ impl<T> Spsc<T> {
 
 /// # Safety
 ///
-/// The caller must be the only user of that end, and run no foreign code while it has it.
+/// The caller must be the only user of the cursor, and run no foreign code while it has it.
 #[inline(always)]
 #[allow(clippy::mut_from_ref, reason = "the caller vouches for it")]
-unsafe fn end<T, R>(private: &Private<T, R>) -> &mut Paced<T, R> {
+unsafe fn cursor<T, R>(private: &Private<T, R>) -> &mut Cursor<T, R> {
     // SAFETY: the caller's promise, and `start` has written it.
     unsafe { &mut *private.get().cast() }
 }
@@ -121,13 +82,9 @@ unsafe impl<T> Flavor for Spsc<T> {
     const POP_IS_SEQ_CST: bool = false;
 
     #[inline(always)]
-    unsafe fn try_push(&self, item: &mut Option<T>, budget: Budget) -> bool {
+    unsafe fn try_push(&self, item: &mut Option<T>, _: Budget) -> bool {
         // SAFETY: the caller is the only sender.
-        let end = unsafe { end(&self.writer) };
-        if !end.is_ready(budget) {
-            return false;
-        }
-        let writer = end.moving(1);
+        let writer: &mut Writer<T> = unsafe { cursor(&self.writer) };
         let (Some(value), Some((slot, next))) = (item.as_ref(), writer.next_slot()) else {
             return false;
         };
@@ -142,11 +99,10 @@ unsafe impl<T> Flavor for Spsc<T> {
         is_sent
     }
 
-    unsafe fn try_push_batch(&self, items: &mut VecDeque<T>, budget: Budget) -> usize {
+    unsafe fn try_push_batch(&self, items: &mut VecDeque<T>, _: Budget) -> usize {
         // SAFETY: the caller is the only sender.
-        let end = unsafe { end(&self.writer) };
-        let count = end.reserve(items.len(), budget);
-        let writer = end.moving(count);
+        let writer: &mut Writer<T> = unsafe { cursor(&self.writer) };
+        let count = writer.reserve(items.len()).min(items.len());
         let slots = writer.run(count).into_iter().flat_map(|part| {
             (0..part.len()).map(move |index| part.cast::<T>().wrapping_add(index))
         });
@@ -165,18 +121,18 @@ unsafe impl<T> Flavor for Spsc<T> {
     }
 
     #[inline(always)]
-    unsafe fn try_pop(&self, budget: Budget) -> Option<T> {
+    unsafe fn try_pop(&self, _: Budget) -> Option<T> {
         // SAFETY: the caller is the only receiver.
-        let end = unsafe { end(&self.reader) };
-        if end.is_ready(budget) { end.moving(1).pop() } else { None }
+        let reader: &mut Reader<T> = unsafe { cursor(&self.reader) };
+        reader.pop()
     }
 
-    unsafe fn try_pop_batch(&self, items: &mut Vec<T>, max: usize, budget: Budget) -> usize {
+    unsafe fn try_pop_batch(&self, items: &mut Vec<T>, max: usize, _: Budget) -> usize {
         // SAFETY: the caller is the only receiver, and the allocator runs after this borrow.
-        let count = unsafe { end(&self.reader) }.reserve(max, budget);
+        let count = unsafe { cursor(&self.reader) }.reserve(max).min(max);
         items.reserve(count);
         // SAFETY: likewise, and before this one.
-        unsafe { end(&self.reader) }.moving(count).pop_into_spare(items, count)
+        unsafe { cursor(&self.reader) }.pop_into_spare(items, count)
     }
 
     #[inline]
@@ -200,7 +156,7 @@ unsafe impl<T> Flavor for Spsc<T> {
     #[inline]
     fn close(&self) {
         // SeqCst: as for the writer's exchange, with which it shares one order.
-        self.ring.shared.tail.fetch_or(SHUT, SeqCst);
+        self.ring.shared.tail.position.fetch_or(SHUT, SeqCst);
     }
 
     #[inline]

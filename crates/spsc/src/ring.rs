@@ -16,6 +16,7 @@ use core::ptr::{self, NonNull};
 
 #[cfg(all(feature = "alloc", any(target_has_atomic = "ptr", feature = "portable-atomic")))]
 use ringway_primitives::memory::Heap;
+use ringway_primitives::pause::Pacer;
 use ringway_primitives::sync::Ordering::Relaxed;
 use ringway_primitives::sync::{AccessTable, AtomicBool, AtomicUsize};
 use ringway_primitives::{CachePadded, const_fn};
@@ -53,10 +54,25 @@ pub(crate) type Cell<T> = MaybeUninit<UnsafeCell<T>>;
 
 /// What each end tells the other.
 pub(crate) struct Shared {
-    pub(crate) head: CachePadded<AtomicUsize>,
-    pub(crate) tail: CachePadded<AtomicUsize>,
+    pub(crate) head: Side,
+    pub(crate) tail: Side,
     pub(crate) abandoned: AtomicBool,
     pub(crate) accesses: AccessTable,
+}
+
+/// What one end writes. The other end keeps taking the line of `position`, so the pacer has its own.
+pub(crate) struct Side {
+    pub(crate) position: CachePadded<AtomicUsize>,
+    pub(crate) pacer: CachePadded<Pacer>,
+}
+
+impl Side {
+    const_fn! {
+        const fn new() -> Self {
+            let position = CachePadded(AtomicUsize::new(Position::START.0));
+            Self { position, pacer: CachePadded(Pacer::new(0)) }
+        }
+    }
 }
 
 /// An array of cells, inline or on the heap.
@@ -92,7 +108,7 @@ pub(crate) type Owner<T> = (core::convert::Infallible, PhantomData<T>);
 impl Shared {
     /// `head` and `tail`, for a caller that has synchronised with both ends.
     pub(crate) fn positions(&self) -> [Position; 2] {
-        [&self.head, &self.tail].map(|position| Position(position.load(Relaxed) & !SHUT))
+        [&self.head, &self.tail].map(|side| Position(side.position.load(Relaxed) & !SHUT))
     }
 }
 
@@ -110,8 +126,8 @@ impl<C: Cells> Ring<C> {
         #[inline(always)]
         pub(crate) const fn new(cells: C, capacity: usize) -> Self {
             let shared = Shared {
-                head: CachePadded(AtomicUsize::new(Position::START.0)),
-                tail: CachePadded(AtomicUsize::new(Position::START.0)),
+                head: Side::new(),
+                tail: Side::new(),
                 abandoned: AtomicBool::new(false),
                 accesses: AccessTable::new(capacity),
             };

@@ -33,7 +33,7 @@ pub fn rows() -> Vec<Row> {
     rows.extend(sweeps::latency::<Rings>());
     rows.extend(sweeps::bounded_costs::<Rings>());
     rows.extend(sweeps::scaling::<Ring>("spsc"));
-    rows.extend(variants::effects("spsc", 1, &["padding", "cached_indices", "prefetch"]));
+    rows.extend(variants::effects("spsc", 1, &["padding", "cached_indices", "prefetch", "pacing"]));
     rows.push(sweeps::batching::<Ring>("spsc"));
     rows
 }

@@ -81,14 +81,18 @@ impl Habit {
         self.spin(wait, &mut done) || self.yield_core(wait, deadline, &traffic, &mut done)
     }
 
-    /// Runs `sleep`, and takes up staying awake again if it was over at once.
+    /// Runs `sleep`, and takes up staying awake again if it was over at once. No probe could have
+    /// outlasted a long one, so that starts a rest afresh.
     pub fn sleep<R>(&self, sleep: impl FnOnce() -> R) -> R {
         if !PAUSES || cfg!(any(loom, miri)) {
             return sleep();
         }
         let (start, outcome) = (Instant::now(), sleep());
-        if start.elapsed() < BRIEF {
-            self.yields.try_again(self.waits.load(Relaxed), CREDIT);
+        let (slept, wait) = (start.elapsed(), self.waits.load(Relaxed));
+        if slept < BRIEF {
+            self.yields.try_again(wait, CREDIT);
+        } else if slept > SLICE && self.yields.strength() == 0 {
+            self.yields.put_off(wait, self.yields.rest());
         }
         outcome
     }

@@ -28,6 +28,8 @@ const HINTS_AN_ITEM: u32 = 8;
 const PLENTY: usize = 1024;
 /// How many items pass before a side that seems to be getting replies looks for a stream again.
 const REPLIES: u32 = 16;
+/// What a run adds to the clock, where slots are found in runs.
+const TICKS_A_RUN: usize = 4;
 /// A smaller ring is a line or two, which the sides share whatever they do.
 const LEAST_ROOM: usize = 8;
 
@@ -100,6 +102,38 @@ impl Pacer {
         }
         self.pace.judge(now, hints, if is_ready { run } else { 0 }, PLENTY.min(room / 2));
         is_ready
+    }
+
+    /// For a side that reads the other's position, and so finds its slots in runs: notes a run of
+    /// `found`, and returns whether [`pace_behind`](Self::pace_behind) is due. A run can be moved
+    /// in one copy, so such a pacer's clock counts runs and not their slots.
+    #[inline(always)]
+    pub fn is_close(&self, found: usize, room: usize) -> bool {
+        if !PACING || found == 0 || Self::plenty(room) < LEAST_ROOM {
+            return false;
+        }
+        let now = self.last_miss.load(Relaxed).wrapping_add(TICKS_A_RUN);
+        self.last_miss.store(now, Relaxed);
+        // One item may be a reply, which a pause would only delay.
+        found < Self::plenty(room)
+            && (self.is_streaming() || found > 1 && !self.pace.is_resting(now))
+    }
+
+    /// Lets the other side get ahead of a run of `found`. `look_again` says how many more slots came.
+    ///
+    /// It is its call's only pause, and is too short for the other side to run out of `room`. The call
+    /// could have gone on at once, so it pays only if it gains a slot for every hint.
+    pub fn pace_behind(&self, found: usize, room: usize, look_again: impl FnOnce() -> usize) {
+        let longest = (room / 16).clamp(SHORTEST as usize, LONGEST as usize) as u32;
+        let hints = { Budget::FULL }.spend(self.pace.next_length().min(longest));
+        let gain = look_again();
+        let run = if gain >= hints as usize { found + gain } else { 0 };
+        self.pace.judge(self.last_miss.load(Relaxed), hints, run, Self::plenty(room));
+    }
+
+    #[inline(always)]
+    fn plenty(room: usize) -> usize {
+        PLENTY.min(room / 4)
     }
 
     /// Whether pacing has been paying: the other side is on another core, and keeps coming.
@@ -186,6 +220,20 @@ mod tests {
     #[test]
     fn a_pause_that_never_pays_all_but_stops() {
         assert!(misses(3000, false, |_| 4).skip(1000).filter(|&hints| hints > 0).count() <= 2);
+    }
+
+    #[test]
+    fn a_run_is_paced_only_while_the_other_side_keeps_coming() {
+        let pauses = |found, more| {
+            let pacer = Pacer::new(0);
+            let is_paced = |_: &u32| {
+                let is_close = pacer.is_close(found, 1024);
+                is_close.then(|| pacer.pace_behind(found, 1024, || more)).is_some()
+            };
+            (0..1000).filter(is_paced).count()
+        };
+        assert_eq!([pauses(20, 100), pauses(1, 100), pauses(500, 100)], [1000, 0, 0]);
+        assert!(pauses(20, 0) < 20);
     }
 
     #[test]

@@ -38,6 +38,7 @@ pub fn a_call_has_one_budget_of_pauses<Q: Subject>() {
     let expected = match facts.many_producers {
         true if PAUSES && retries => BUDGET / 2 + 1..=BUDGET,
         true if PAUSES => 1..=BUDGET,
+        false if PAUSES => 0..=BUDGET / 2,
         _ => 0..=0,
     };
     assert!(expected.contains(hints.iter().max().unwrap()), "{calls:?} spent {hints:?}");
