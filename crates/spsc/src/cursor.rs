@@ -155,7 +155,7 @@ impl<T, R: Role> Cursor<T, R> {
         self.limit = self.position.plus(count);
         self.beyond = if CACHED_INDICES { known - count } else { 0 };
         self.prefetch();
-        let near = if self.own().pacer.is_streaming() { 0 } else { Self::STRIDE };
+        let near = if self.own().notes.pacer.is_streaming() { 0 } else { Self::STRIDE };
         (self.position, self.limit, self.beyond, near)
     }
 
@@ -189,7 +189,7 @@ impl<T, R: Role> Cursor<T, R> {
             return known;
         }
         let mut available = self.available();
-        if self.own().pacer.is_close(available - known, self.capacity()) {
+        if self.own().notes.pacer.is_close(available - known, self.capacity()) {
             available = Self { ..*self }.pace(available, available - known);
         }
         self.beyond += available - known;
@@ -200,7 +200,7 @@ impl<T, R: Role> Cursor<T, R> {
     #[cold]
     #[inline(never)]
     fn pace(self, mut available: usize, gained: usize) -> usize {
-        self.own().pacer.pace_behind(gained, self.capacity(), || {
+        self.own().notes.pacer.pace_behind(gained, self.capacity(), || {
             let before = core::mem::replace(&mut available, self.available());
             available - before
         });
@@ -250,12 +250,12 @@ impl<T, R: Role> Cursor<T, R> {
     #[inline]
     pub(crate) fn abandon(&self) {
         // Release: pairs with the load in `is_abandoned`.
-        self.shared().abandoned.store(true, Release);
+        self.other().notes.is_abandoned.store(true, Release);
     }
 
     pub(crate) fn is_abandoned(&self) -> bool {
         // Acquire: pairs with the store in `abandon`, so the other end's last items are visible.
-        self.shared().abandoned.load(Acquire)
+        self.own().notes.is_abandoned.load(Acquire)
     }
 
     #[inline]
@@ -274,12 +274,16 @@ impl<T, R: Role> Cursor<T, R> {
         if R::WRITES { &self.shared().tail } else { &self.shared().head }
     }
 
+    #[inline(always)]
+    fn other(&self) -> &Side {
+        if R::WRITES { &self.shared().head } else { &self.shared().tail }
+    }
+
     /// The reader may go as far as the writer, and the writer a lap further than the reader.
     #[inline(always)]
     fn read_bound(&self) -> Position {
-        let other = if R::WRITES { &self.shared().head } else { &self.shared().tail };
         // Acquire: pairs with the other end's `publish`.
-        let other = other.position.load(Acquire);
+        let other = self.other().position.load(Acquire);
         if R::WRITES { Position(other).next_lap() } else { Position(other) }
     }
 

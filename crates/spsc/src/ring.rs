@@ -56,21 +56,27 @@ pub(crate) type Cell<T> = MaybeUninit<UnsafeCell<T>>;
 pub(crate) struct Shared {
     pub(crate) head: Side,
     pub(crate) tail: Side,
-    pub(crate) abandoned: AtomicBool,
     pub(crate) accesses: AccessTable,
 }
 
-/// What one end writes. The other end keeps taking the line of `position`, so the pacer has its own.
+/// One end's lines. The other end keeps taking that of `position`, so the rest have their own.
 pub(crate) struct Side {
     pub(crate) position: CachePadded<AtomicUsize>,
-    pub(crate) pacer: CachePadded<Pacer>,
+    pub(crate) notes: CachePadded<Notes>,
+}
+
+pub(crate) struct Notes {
+    pub(crate) pacer: Pacer,
+    /// Set by the other end as it goes.
+    pub(crate) is_abandoned: AtomicBool,
 }
 
 impl Side {
     const_fn! {
         const fn new() -> Self {
             let position = CachePadded(AtomicUsize::new(Position::START.0));
-            Self { position, pacer: CachePadded(Pacer::new(0)) }
+            let notes = Notes { pacer: Pacer::new(0), is_abandoned: AtomicBool::new(false) };
+            Self { position, notes: CachePadded(notes) }
         }
     }
 }
@@ -128,7 +134,6 @@ impl<C: Cells> Ring<C> {
             let shared = Shared {
                 head: Side::new(),
                 tail: Side::new(),
-                abandoned: AtomicBool::new(false),
                 accesses: AccessTable::new(capacity),
             };
             Self { shared, cells }

@@ -83,7 +83,9 @@ impl<T, const N: usize> StaticQueue<T, N> {
     ///
     /// No other ends of the queue may be used from now on, while these last.
     unsafe fn ends(&self) -> (StaticProducer<'_, T>, StaticConsumer<'_, T>) {
-        self.ring.shared.abandoned.store(false, Relaxed);
+        for side in [&self.ring.shared.head, &self.ring.shared.tail] {
+            side.notes.is_abandoned.store(false, Relaxed);
+        }
         // SAFETY: the caller's promise, and `Borrowed` ties the end to the ring.
         let producer = unsafe { Producer::new(&self.ring, None) };
         // SAFETY: likewise.
