@@ -98,8 +98,9 @@ fn an_item_that_is_put_back_is_dropped_with_the_last_receiver(kind: Kind) {
     let ((sender, receiver), ledger) = (kind.open(), Ledger::new());
     thread::scope(|scope| {
         // Too large for a selection to hold in place.
-        scope.spawn(|| sender.send((ledger.item(), [0_u64; 8])).unwrap());
+        let sending = scope.spawn(|| sender.send((ledger.item(), [0_u64; 8])).unwrap());
         assert_panics("without being completed", || drop(begin_receive(&receiver)));
+        sending.join().unwrap();
     });
     assert_eq!(ledger.alive(), 1);
     assert_eq!(receiver.len(), usize::from(kind != Kind::Rendezvous));

@@ -26,8 +26,9 @@ fn a_thread_and_a_task_share_one_sender() {
     watchdog(|| {
         let (sender, receiver) = channel(8);
         thread::scope(|scope| {
-            scope.spawn(|| (0..ITEMS).for_each(|item| sender.send((0, item)).unwrap()));
-            scope.spawn(|| {
+            let thread =
+                scope.spawn(|| (0..ITEMS).for_each(|item| sender.send((0, item)).unwrap()));
+            let task = scope.spawn(|| {
                 futures_executor::block_on(async {
                     for item in 0..ITEMS {
                         sender.send_async((1, item)).await.unwrap();
@@ -39,6 +40,8 @@ fn a_thread_and_a_task_share_one_sender() {
                 logs[producer].push(item);
             }
             assert!(logs.into_iter().all(|log| log.into_iter().eq(0..ITEMS)));
+            thread.join().unwrap();
+            task.join().unwrap();
         });
     });
 }

@@ -183,7 +183,9 @@ pub fn blocks_are_dense<Q: Subject>() {
         let ratio = meter.bytes() as f64 / (8 * BURST) as f64;
         println!("a backlog takes {ratio:.2} times its payload");
         assert!(ratio < 2.5);
-        assert!(meter.allocations() < BURST as usize / 500, "{} blocks", meter.allocations());
+        // A collector allocates too, as it works off what earlier tests have retired.
+        let most = BURST as usize / if Q::FACTS.frees_later { 100 } else { 500 };
+        assert!(meter.allocations() < most, "{} blocks", meter.allocations());
     });
 }
 
