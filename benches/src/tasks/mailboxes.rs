@@ -21,11 +21,13 @@ pub struct Mailboxes {
     pub tasks: usize,
     /// How many tokens travel at once. They must all fit in one mailbox.
     pub tokens: u64,
+    /// How many fit in one.
+    pub capacity: usize,
 }
 
 impl AsyncWorkload for Mailboxes {
     fn shape(self) -> Shape {
-        Shape::new(self.tasks - 1, 1)
+        Shape::new(self.tasks - 1, 1).with_capacity(self.capacity)
     }
 
     fn run<C: AsyncContender>(self, items: u64) -> Result<Sample> {

@@ -10,7 +10,7 @@ pub(crate) use contender::asynchronous;
 pub use contender::{AsyncContender, Outcome};
 pub use mailboxes::Mailboxes;
 use ringway_bench_harness::{Sample, Shape};
-pub use throughput::{SendRecv, Stream};
+pub use throughput::{OneWorker, SendRecv, Stream};
 
 /// One way to exercise an async channel. It is the same code for every contender.
 pub trait AsyncWorkload: Copy + 'static {

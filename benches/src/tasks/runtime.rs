@@ -32,7 +32,12 @@ impl<H: Send + 'static, F: Future<Output = (Tally, H)>> Alone<F> {
 
 /// Runs `tasks` on a tokio runtime with a worker for each core, and returns their rate.
 pub fn race(tasks: Vec<Task>, items: u64) -> Result<Sample> {
-    let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(cores()).build()?;
+    race_on(cores(), tasks, items)
+}
+
+/// The same, with this many workers.
+pub fn race_on(workers: usize, tasks: Vec<Task>, items: u64) -> Result<Sample> {
+    let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(workers).build()?;
     let start = Instant::now();
     let running: Vec<_> = tasks.into_iter().map(|task| runtime.spawn(task.0)).collect();
     let finishes = running.into_iter().map(|task| runtime.block_on(task));

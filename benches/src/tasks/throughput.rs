@@ -3,7 +3,7 @@
 use anyhow::Result;
 use ringway_bench_harness::{Sample, Shape, Tally};
 
-use super::runtime::{Task, race};
+use super::runtime::{Task, race, race_on};
 use super::{AsyncContender, AsyncWorkload, Outcome};
 
 /// Sending tasks and receiving tasks, each as fast as it can.
@@ -16,6 +16,12 @@ impl AsyncWorkload for Stream {
     }
 
     fn run<C: AsyncContender>(self, items: u64) -> Result<Sample> {
+        race(self.tasks::<C>(items), items)
+    }
+}
+
+impl Stream {
+    fn tasks<C: AsyncContender>(self, items: u64) -> Vec<Task> {
         let (txs, rxs) = C::open(self.0);
         let mut tasks = Vec::new();
         for (values, mut tx) in Shape::shares(items, self.0.producers).zip(txs) {
@@ -35,7 +41,21 @@ impl AsyncWorkload for Stream {
                 (tally, rx)
             }));
         }
-        race(tasks, items)
+        tasks
+    }
+}
+
+/// A stream whose tasks share one worker, so that no spin for another task can succeed.
+#[derive(Clone, Copy)]
+pub struct OneWorker(pub Stream);
+
+impl AsyncWorkload for OneWorker {
+    fn shape(self) -> Shape {
+        self.0.shape()
+    }
+
+    fn run<C: AsyncContender>(self, items: u64) -> Result<Sample> {
+        race_on(1, self.0.tasks::<C>(items), items)
     }
 }
 

@@ -14,7 +14,7 @@ use std::collections::VecDeque;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::atomic::AtomicBool;
 
-use ringway_primitives::pause::Budget;
+use ringway_primitives::pause::{Budget, Vigil};
 use ringway_primitives::sync::Ordering::{AcqRel, Relaxed, SeqCst};
 use ringway_primitives::sync::{AtomicUsize, fence};
 use ringway_primitives::{CachePadded, Miss};
@@ -31,6 +31,7 @@ pub struct Chan<F> {
     handles: [AtomicUsize; 2],
     /// Tells a spinning thread when to ask the queue. It orders nothing, so it bypasses the shim.
     seems_closed: AtomicBool,
+    pub(crate) vigil: Vigil,
 }
 
 // SAFETY: the contract of `Flavor`.
@@ -50,6 +51,7 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
             waiters: CachePadded([Waiters::new(), Waiters::new()]),
             handles: [AtomicUsize::new(1), AtomicUsize::new(1)],
             seems_closed: AtomicBool::new(false),
+            vigil: Vigil::default(),
         }
     }
 

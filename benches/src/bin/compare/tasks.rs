@@ -4,7 +4,9 @@ use ringway_bench_driver::{Entry, Role, Row};
 use ringway_bench_harness::Shape;
 use ringway_benches::peers::tasks::*;
 use ringway_benches::ringway::tasks::{Mpmc, Mpsc, Spsc};
-use ringway_benches::tasks::{AsyncContender, AsyncWorkload, Mailboxes, SendRecv, Stream};
+use ringway_benches::tasks::{
+    AsyncContender, AsyncWorkload, Mailboxes, OneWorker, SendRecv, Stream,
+};
 
 /// kanal and flume may deliver a send that is then cancelled, which Ringway promises not to do.
 /// That spares them a wait in a tiny channel, so they are peers only from this capacity.
@@ -12,7 +14,7 @@ const ROOMY: usize = 64;
 
 pub fn rows() -> Vec<Row> {
     let funnel = |senders, slots| Stream(Shape::new(senders, 1).with_capacity(slots));
-    let dozen = Mailboxes { tasks: 12, tokens: 4 };
+    let dozen = Mailboxes { tasks: 12, tokens: 4, capacity: Shape::PAIR.capacity };
     let ordinary = |case, target: f64, entries| {
         Row::ordinary(&format!("channel/tasks/{case}"), target, entries)
     };
@@ -22,9 +24,15 @@ pub fn rows() -> Vec<Row> {
         ordinary("send-recv", 1.0, mpsc(SendRecv)),
         ordinary("mailboxes-12", 1.0, mpsc(dozen)),
         ordinary("mailboxes-12-crowded", 1.0, mpsc(Mailboxes { tokens: 40, ..dozen })),
+        Row::ordinary(
+            "channel/tasks/mailboxes-12-tiny",
+            None,
+            mpsc(Mailboxes { capacity: 4, ..dozen }),
+        ),
         ordinary("mailboxes-48", 1.0, mpsc(Mailboxes { tasks: 48, ..dozen })),
         ordinary("capacity-1/1p1c", 1.0, mpsc(funnel(1, 1))),
         ordinary("capacity-1/16p1c", 1.0, mpsc(funnel(16, 1))),
+        Row::ordinary("channel/tasks/capacity-1/one-worker", None, mpsc(OneWorker(funnel(1, 1)))),
         ordinary("capacity-10/16p1c", 1.0, mpsc(funnel(16, 10))),
         ordinary("capacity-100/16p1c", 1.2, mpsc(funnel(16, 100))),
         ordinary("capacity-1000/16p1c", 1.2, mpsc(funnel(16, 1000))),

@@ -113,7 +113,7 @@ pub unsafe fn poll_take<F: Flavor>(
         item = take(budget);
         item.is_some()
     };
-    ready!(place.advance::<F, Receives>(chan, waker, is_reliable, attempt).into_poll(waker));
+    ready!(place.poll::<F, Receives>(chan, waker, is_reliable, attempt));
     Poll::Ready(item.ok_or(RecvError))
 }
 
@@ -166,9 +166,7 @@ impl<F: Flavor> Future for RecvBatchFuture<'_, F> {
             let mut attempt = |budget| unsafe { chan.take_batch(items, *max, budget) } > 0;
             let is_open = *max == 0
                 || place.is_new() && chan.admits::<Receives>() && attempt(Budget::FULL)
-                || ready!(
-                    place.advance::<F, Receives>(chan, waker, true, attempt).into_poll(waker)
-                );
+                || ready!(place.poll::<F, Receives>(chan, waker, true, attempt));
             Poll::Ready(if is_open { Ok(items.len() - before) } else { Err(RecvError) })
         })
     }

@@ -81,7 +81,7 @@ pub unsafe fn poll_put<F: Flavor>(
     if place.is_new() && chan.admits::<Sends>() && attempt(Budget::FULL) {
         return Poll::Ready(true);
     }
-    place.advance::<F, Sends>(chan, waker, true, attempt).into_poll(waker)
+    place.poll::<F, Sends>(chan, waker, true, attempt)
 }
 
 /// The future of `send_async`. It is `Send` if the item is, and always `Unpin`.
@@ -137,9 +137,7 @@ impl<F: Flavor> Future for SendBatchFuture<'_, F> {
                 // SAFETY: the future has the only sender to itself, if there is only one.
                 let mut attempt = |budget| unsafe { chan.put_batch(items, budget) } > 0;
                 let is_sent = place.is_new() && chan.admits::<Sends>() && attempt(Budget::FULL)
-                    || ready!(
-                        place.advance::<F, Sends>(chan, waker, true, attempt).into_poll(waker)
-                    );
+                    || ready!(place.poll::<F, Sends>(chan, waker, true, attempt));
                 if !is_sent {
                     return Poll::Ready(Err(SendError(())));
                 }

@@ -7,7 +7,7 @@
 
 use std::task::{Poll, Waker};
 
-use ringway_primitives::pause::{Backoff, Budget};
+use ringway_primitives::pause::{Backoff, Budget, Verdict};
 use ringway_primitives::{Miss, rarely};
 
 use super::waiters::{Spot, Waiters};
@@ -15,6 +15,10 @@ use crate::{Chan, Flavor, Role};
 
 /// How often a waiter is woken in vain before it is owed.
 const PATIENCE: u8 = if cfg!(loom) { 1 } else { 3 };
+
+/// Up to this capacity a task may spin before it suspends. In a roomier channel that would keep the
+/// sides in step, where they do better to take turns.
+const TINY: usize = 7;
 
 /// How far a waiting call has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,20 +31,6 @@ pub enum Progress {
     Waiting,
     /// Another call is half done, and may wake nobody. The caller has to come back by itself.
     Held,
-}
-
-impl Progress {
-    /// The answer for a task: whether the attempt has succeeded. A task that is held wakes itself,
-    /// and so gives its executor a turn.
-    #[inline]
-    pub fn into_poll(self, waker: &Waker) -> Poll<bool> {
-        match self {
-            Self::Done | Self::Closed => return Poll::Ready(self == Self::Done),
-            Self::Held => waker.wake_by_ref(),
-            Self::Waiting => {}
-        }
-        Poll::Pending
-    }
 }
 
 /// A call's place in line, once it has one. Its owner must [`leave`](Self::leave) before it goes.
@@ -104,6 +94,33 @@ impl Place {
                 Miss::Busy => {}
             }
         }
+    }
+
+    /// Like [`advance`](Self::advance), for a task. `Ready` says whether the attempt has succeeded.
+    #[inline]
+    pub(crate) fn poll<F: Flavor, R: Role>(
+        &mut self,
+        chan: &Chan<F>,
+        waker: &Waker,
+        is_reliable: bool,
+        mut attempt: impl FnMut(Budget) -> bool,
+    ) -> Poll<bool> {
+        let verdict = match self.is_new() && matches!(chan.flavor().capacity(), Some(1..=TINY)) {
+            true => chan.vigil.keep(|| chan.admits::<R>() && attempt(Budget::SPENT)),
+            false => Verdict::Wait,
+        };
+        let progress = match verdict {
+            Verdict::Done => Progress::Done,
+            Verdict::Wait => self.advance::<F, R>(chan, waker, is_reliable, attempt),
+            Verdict::GiveWay => Progress::Held,
+        };
+        match progress {
+            Progress::Done | Progress::Closed => return Poll::Ready(progress == Progress::Done),
+            // The task wakes itself, and so gives its executor a turn.
+            Progress::Held => waker.wake_by_ref(),
+            Progress::Waiting => {}
+        }
+        Poll::Pending
     }
 
     /// Gives the place up, and passes on any wake that it has not used.
