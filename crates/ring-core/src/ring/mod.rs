@@ -45,10 +45,13 @@ pub struct Ring<S: Storage> {
     head: CachePadded<Side>,
     tail: CachePadded<Side>,
     storage: S,
-    /// The capacity while the ring prefetches, else zero. Added to an index, it lets one comparison
-    /// tell whether a call has either to prefetch or to start a lap. A hint, which bypasses the shim.
-    prefetching: AtomicUsize,
+    /// A mask for the count of slots left in the lap: a call has more to do where that comes to zero.
+    /// It is [`EACH_LAP`], or narrower while the ring prefetches. A hint, which bypasses the shim.
+    stops: AtomicUsize,
 }
+
+/// Stops only at the last slot.
+const EACH_LAP: usize = usize::MAX;
 
 /// What the producers share, or the consumers.
 struct Side {
@@ -100,7 +103,7 @@ impl<T, const N: usize> Ring<InlineSlots<T, N>> {
         /// An empty ring of `N` slots.
         pub const fn inline() -> Self {
             let origin = InlineSlots::<T, N>::LAPS.origin();
-            Self { head: Side::new(origin), tail: Side::new(origin), storage: InlineSlots::new(), prefetching: AtomicUsize::new(0) }
+            Self { head: Side::new(origin), tail: Side::new(origin), storage: InlineSlots::new(), stops: AtomicUsize::new(EACH_LAP) }
         }
     }
 }
@@ -126,7 +129,7 @@ impl<T> Ring<HeapSlots<T>> {
             head: Side::new(origin),
             tail: Side::new(origin),
             storage,
-            prefetching: AtomicUsize::new(0),
+            stops: AtomicUsize::new(EACH_LAP),
         }
     }
 }

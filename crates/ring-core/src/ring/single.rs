@@ -13,7 +13,7 @@ use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release};
 use ringway_primitives::{persist, prefetch_write, rarely, slots_a_line, slots_ahead};
 
 use super::laps::{FREE, FULL, Phase};
-use super::{Ring, RingSlot, Storage};
+use super::{EACH_LAP, Ring, RingSlot, Storage};
 
 /// One side's use of one slot. It is worked out in advance, since the compiler keeps no field in a
 /// register across an atomic.
@@ -173,17 +173,22 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     ) -> bool {
         let has_paid = self.side::<PHASE>().pacer.pace(position, self.capacity(), budget, look);
         if has_paid {
-            self.set_prefetching(self.capacity());
+            self.set_stops(slots_a_line::<RingSlot<T>>() - 1);
         } else if self.side::<PHASE>().pacer.has_given_up() {
-            self.set_prefetching(0);
+            self.set_stops(EACH_LAP);
         }
         has_paid
     }
 
-    fn set_prefetching(&self, value: usize) {
-        if self.prefetching.load(Relaxed) != value {
-            self.prefetching.store(value, Relaxed);
+    fn set_stops(&self, stops: usize) {
+        if self.stops.load(Relaxed) != stops {
+            self.stops.store(stops, Relaxed);
         }
+    }
+
+    #[inline(always)]
+    fn is_prefetching(&self) -> bool {
+        self.stops.load(Relaxed) != EACH_LAP
     }
 
     /// Whether the slot at `position` is in `PHASE` of that position's lap.
@@ -214,7 +219,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     #[inline(always)]
     pub(super) fn is_plain(&self, position: Seq) -> bool {
         let (index, capacity) = (self.storage.laps().index(position), self.capacity());
-        index + 1 + self.prefetching.load(Relaxed) < capacity
+        (capacity - 1 - index) & self.stops.load(Relaxed) != 0
     }
 
     /// The position after `position`. If the ring is prefetching, it also asks, about once a line, for a
@@ -229,10 +234,9 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         }
         rarely();
         let (slots, laps) = (self.storage.slots(), self.storage.laps());
-        let (index, prefetching) = (laps.index(position), self.prefetching.load(Relaxed));
-        if index % slots_a_line::<RingSlot<T>>() == 0 {
-            let most = slots_ahead::<RingSlot<T>>().min(prefetching / 16);
-            let ahead = index + self.side::<PHASE>().pacer.lookahead(position, most);
+        if self.is_prefetching() {
+            let most = slots_ahead::<RingSlot<T>>().min(slots.len() / 16);
+            let ahead = laps.index(position) + self.side::<PHASE>().pacer.lookahead(position, most);
             prefetch_write(
                 slots.as_ptr().wrapping_add(ahead.checked_sub(slots.len()).unwrap_or(ahead)),
                 1,
