@@ -6,7 +6,7 @@ use std::time::Instant;
 use ringway_channel::wait::{Key, Parker, Stop, Style};
 use ringway_channel::{Flavor, Receives, Sends};
 
-use crate::flavor::{Chan, Kind, Met, Rendezvous, Side};
+use crate::flavor::{Caller, Chan, Kind, Met, Rendezvous, Side};
 
 /// One side of a channel that is a rendezvous.
 pub(crate) struct Meeting<'a, T> {
@@ -23,10 +23,15 @@ impl<'a, T> Meeting<'a, T> {
     }
 
     /// Meets a partner that is waiting. If there is none, and `waker` is given, takes a seat.
-    pub(crate) fn arrive(&self, item: &mut Option<T>, waker: Option<&Waker>) -> Met {
+    pub(crate) fn arrive(
+        &self,
+        caller: Caller,
+        item: &mut Option<T>,
+        waker: Option<&Waker>,
+    ) -> Met {
         let met = match self.side {
             Side::Senders => self.room.send(item, waker.cloned()),
-            Side::Receivers => self.room.receive(item, waker.cloned()),
+            Side::Receivers => self.room.receive(caller, item, waker.cloned()),
         };
         if let Met::Seated(_) = met {
             self.announce();
@@ -52,7 +57,7 @@ impl<'a, T> Meeting<'a, T> {
         loop {
             let met = match *seat {
                 Some(key) => self.room.poll(self.side, key, item, waker),
-                None => self.arrive(item, Some(waker)),
+                None => self.arrive(Caller::Task, item, Some(waker)),
             };
             *seat = None;
             match met {
@@ -74,7 +79,7 @@ impl<'a, T> Meeting<'a, T> {
         Parker::with(|parker| {
             loop {
                 let has_time = deadline.is_none_or(|deadline| Instant::now() < deadline);
-                let met = self.arrive(item, has_time.then(|| parker.waker()));
+                let met = self.arrive(Caller::Thread, item, has_time.then(|| parker.waker()));
                 match self.sit_out(met, item, parker, style, deadline)? {
                     Met::Done => return Ok(()),
                     Met::Closed => return Err(Stop::Closed),
@@ -88,7 +93,7 @@ impl<'a, T> Meeting<'a, T> {
     /// Like [`block`](Self::block) with no time left. It reads the clock only if it has to wait for a
     /// selection that it has met.
     pub(crate) fn try_once(&self, item: &mut Option<T>, style: &Style) -> Result<(), Stop> {
-        let mut met = self.arrive(item, None);
+        let mut met = self.arrive(Caller::Thread, item, None);
         if met == Met::Nobody {
             return Err(Stop::Timeout);
         }

@@ -12,7 +12,7 @@ use ringway_primitives::pause::{Backoff, Budget};
 use ringway_primitives::seq::Seq;
 
 use super::token::{Parcel, Token};
-use crate::flavor::{Chan, Claim, Kind, Met, Side};
+use crate::flavor::{Caller, Chan, Claim, Kind, Met, Side};
 use crate::meeting::Meeting;
 use crate::{Receiver, Sender};
 
@@ -184,7 +184,7 @@ fn try_meet<T>(meeting: &Meeting<'_, T>) -> Option<Token> {
     let item = &mut None;
     match meeting.side {
         Side::Senders => token_of(meeting.room.promise(), item),
-        Side::Receivers => token_of(meeting.arrive(item, None), item),
+        Side::Receivers => token_of(meeting.arrive(Caller::Thread, item, None), item),
     }
 }
 

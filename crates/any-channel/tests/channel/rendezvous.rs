@@ -1,16 +1,18 @@
 //! What only a channel with no room does.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::task::{Context, Poll, Waker};
+use std::sync::{Arc, Mutex};
+use std::task::{Context, Poll, Wake, Waker};
 use std::thread;
 
-use ringway_any_channel::{RecvError, Select, SendError, bounded, select};
+use ringway_any_channel::{Receiver, RecvError, Select, SendError, bounded, select};
 
 use crate::support::{Flag, ITEMS, SHORT, pending, poll, poll_with, ready, settle};
 
 tests!(once:
     try_calls_succeed_only_beside_a_waiting_partner,
     a_selection_does_not_meet_itself,
+    a_waker_does_not_wait_for_the_selection_that_woke_it,
     selections_that_both_send_and_receive_pair_off,
     an_offer_that_has_been_taken_stays_sent,
     an_item_given_to_a_cancelled_receive_survives_closing,
@@ -35,6 +37,30 @@ fn try_calls_succeed_only_beside_a_waiting_partner() {
     assert_eq!(sender.try_send(2), Ok(()));
     assert!(sender.try_send(3).unwrap_err().is_full());
     assert_eq!(ready(receive), Ok(2));
+}
+
+/// The selection wakes the watcher as it sits down, so the waker runs on the selection's thread.
+fn a_waker_does_not_wait_for_the_selection_that_woke_it() {
+    struct Receives(Receiver<u8>, Mutex<Vec<bool>>);
+
+    impl Wake for Receives {
+        fn wake(self: Arc<Self>) {
+            let selected = select! { recv(self.0) -> _ => true, default => false };
+            self.1.lock().unwrap().extend([self.0.try_recv().is_ok(), selected]);
+        }
+    }
+
+    let (sender, mut watcher) = bounded(0);
+    let waker = Arc::new(Receives(watcher.clone(), Mutex::default()));
+    assert!(watcher.poll_recv(&mut Context::from_waker(&waker.clone().into())).is_pending());
+    thread::scope(|scope| {
+        scope.spawn(|| select! { send(sender, 7) -> sent => sent.unwrap() });
+        while waker.1.lock().unwrap().is_empty() {
+            thread::yield_now();
+        }
+        assert_eq!(watcher.recv(), Ok(7));
+    });
+    assert_eq!(*waker.1.lock().unwrap(), [false; 2]);
 }
 
 fn a_selection_does_not_meet_itself() {

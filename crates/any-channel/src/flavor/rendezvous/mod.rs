@@ -15,14 +15,19 @@
 //! removes it, or marks it `Deserted` for its partner to remove. A selection sits in several channels,
 //! and its [`Claim`] lets only one of them have it.
 
+mod claim;
+mod room;
+
 use std::sync::Arc;
 use std::task::Waker;
 
-use ringway_channel::wait::{Key, List, contain};
+use ringway_channel::wait::{Key, contain};
 use ringway_primitives::Miss;
 use ringway_primitives::seq::Seq;
-use ringway_primitives::sync::Ordering::Relaxed;
-use ringway_primitives::sync::{AtomicUsize, Mutex, MutexGuard, lock};
+use ringway_primitives::sync::{Mutex, MutexGuard, lock};
+
+pub(crate) use self::claim::Claim;
+use self::room::{Room, State};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Side {
@@ -53,149 +58,18 @@ pub(crate) enum Met {
     Bound(Key),
 }
 
-/// Which of a selection's seats has been chosen. The seat's lock orders all that follows from it.
-pub(crate) struct Claim(AtomicUsize);
-
-impl Claim {
-    const OPEN: usize = usize::MAX;
-    const WITHDRAWN: usize = usize::MAX - 1;
-
-    pub(crate) fn new() -> Arc<Self> {
-        Arc::new(Self(AtomicUsize::new(Self::OPEN)))
-    }
-
-    /// Lets no seat be chosen from now on. Returns the arm of the one that already has been.
-    pub(crate) fn withdraw(&self) -> Option<usize> {
-        self.0.compare_exchange(Self::OPEN, Self::WITHDRAWN, Relaxed, Relaxed).err()
-    }
-
-    fn choose(&self, arm: usize) -> bool {
-        self.0.compare_exchange(Self::OPEN, arm, Relaxed, Relaxed).is_ok()
-    }
-}
-
+/// Who makes a call. A thread waits for a selection that it has met, so it must not meet its own.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
-    Waiting,
-    Paired(Key),
-    Expecting,
-    Done,
-    Broken,
-    Deserted,
-}
-
-struct Seat<T> {
-    state: State,
-    waker: Option<Waker>,
-    selection: Option<(Arc<Claim>, usize)>,
-    item: Option<T>,
-}
-
-impl<T> Seat<T> {
-    /// Changes the state, and returns the waker for the caller to wake once it has unlocked.
-    fn settle(&mut self, state: State) -> Option<Waker> {
-        self.state = state;
-        self.waker.take()
-    }
-}
-
-struct Room<T> {
-    is_closed: bool,
-    meetings: Seq,
-    /// How many receivers' seats are `Deserted`. Each will bring an item for whoever receives next.
-    orphans: usize,
-    lines: [List<Seat<T>>; 2],
+pub(crate) enum Caller {
+    Thread,
+    Task,
 }
 
 pub(crate) struct Rendezvous<T>(Mutex<Room<T>>);
 
 impl<T> Default for Rendezvous<T> {
     fn default() -> Self {
-        Self(Mutex::new(Room {
-            is_closed: false,
-            meetings: 0,
-            orphans: 0,
-            lines: Default::default(),
-        }))
-    }
-}
-
-impl<T> Room<T> {
-    fn line(&mut self, side: Side) -> &mut List<Seat<T>> {
-        &mut self.lines[side as usize]
-    }
-
-    fn seat(&mut self, side: Side, key: Key) -> &mut Seat<T> {
-        self.line(side).get(key).expect("a seat stays until its owner or its partner removes it")
-    }
-
-    fn add(&mut self, side: Side, state: State, waker: Option<Waker>) -> Key {
-        self.line(side).insert(Seat { state, waker, selection: None, item: None })
-    }
-
-    fn sit(&mut self, side: Side, waker: Option<Waker>) -> Key {
-        let key = self.add(side, State::Waiting, waker);
-        self.line(side).line_up(key, false);
-        key
-    }
-
-    /// Removes a seat that holds no item, and returns its waker to be dropped outside the lock.
-    fn remove(&mut self, side: Side, key: Key) -> Option<Waker> {
-        let waker = self.seat(side, key).waker.take();
-        self.line(side).remove(key);
-        waker
-    }
-
-    /// Takes the first seat of `side` that can still be had out of the line.
-    fn choose(&mut self, side: Side) -> Option<Key> {
-        loop {
-            let key = self.line(side).front()?;
-            self.line(side).step_out(key);
-            if self.seat(side, key).selection.as_ref().is_none_or(|(claim, arm)| claim.choose(*arm))
-            {
-                self.meetings = self.meetings.wrapping_add(1);
-                return Some(key);
-            }
-        }
-    }
-
-    /// Whether [`choose`](Self::choose) would find a seat, other than those of the selection `own`.
-    fn has_partner(&mut self, side: Side, own: Option<&Arc<Claim>>) -> bool {
-        let mut next = self.line(side).front();
-        while let Some(key) = next {
-            let is_open = |(claim, _): &(Arc<Claim>, usize)| {
-                own.is_none_or(|own| !Arc::ptr_eq(own, claim))
-                    && claim.0.load(Relaxed) == Claim::OPEN
-            };
-            if self.seat(side, key).selection.as_ref().is_none_or(is_open) {
-                return true;
-            }
-            next = self.line(side).behind(key);
-        }
-        false
-    }
-
-    /// Whether an item is on its way to a receiver without a seat. Until it has come, those take no
-    /// other, or one poll could set off every selection that is waiting to send.
-    fn awaits_orphan(&self) -> bool {
-        self.orphans > 0 && !self.is_closed
-    }
-
-    fn give(&mut self, receiver: Key, item: &mut Option<T>) -> Option<Waker> {
-        let seat = self.seat(Side::Receivers, receiver);
-        std::mem::swap(&mut seat.item, item);
-        seat.settle(State::Done)
-    }
-
-    /// Gives the item to a waiting receiver, or leaves it at the front for the next.
-    fn put_back(&mut self, item: &mut Option<T>) -> Option<Waker> {
-        if let Some(receiver) = self.choose(Side::Receivers) {
-            return self.give(receiver, item);
-        }
-        let key = self.add(Side::Senders, State::Deserted, None);
-        std::mem::swap(&mut self.seat(Side::Senders, key).item, item);
-        self.line(Side::Senders).line_up(key, true);
-        None
+        Self(Mutex::new(Room::new()))
     }
 }
 
@@ -220,9 +94,15 @@ impl<T> Rendezvous<T> {
     }
 
     /// Takes the item of a waiting sender. If there is none, and `waker` is given, sits down.
-    pub(crate) fn receive(&self, item: &mut Option<T>, mut waker: Option<Waker>) -> Met {
+    pub(crate) fn receive(
+        &self,
+        caller: Caller,
+        item: &mut Option<T>,
+        mut waker: Option<Waker>,
+    ) -> Met {
+        let is_own = |claim: &Claim| caller == Caller::Thread && claim.is_this_threads();
         self.locked(|room| {
-            let Some(sender) = room.choose(Side::Senders) else {
+            let Some(sender) = room.choose_except(Side::Senders, is_own) else {
                 return match waker {
                     _ if room.is_closed => (Met::Closed, None),
                     Some(_) => (Met::Seated(room.sit(Side::Receivers, waker.take())), None),
@@ -248,7 +128,7 @@ impl<T> Rendezvous<T> {
         if self.room().awaits_orphan() {
             return None;
         }
-        if let Met::Bound(own) = self.receive(&mut item, None) {
+        if let Met::Bound(own) = self.receive(Caller::Task, &mut item, None) {
             self.leave(Side::Receivers, own, &mut item);
         }
         item
