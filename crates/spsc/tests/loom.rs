@@ -72,6 +72,26 @@ fn whichever_end_goes_last_drops_the_items() {
     });
 }
 
+/// A smaller ring is not paced. Each end finds a short run, pauses, and in some schedule then finds more.
+#[test]
+fn a_paced_run_is_explored() {
+    use ringway_testkit::Call::*;
+    use ringway_testkit::script::{Outcome, Script, Step::*};
+
+    let ring = Script { capacity: 32, ..Script::NEW };
+    let pops =
+        Script { before: &[PushSlice(2)], threads: &[&[Must(PopSlice(3))], &[Must(Push)]], ..ring };
+    let pushes = Script {
+        before: &[PushSlice(32), PopSlice(2)],
+        threads: &[&[Must(PushSlice(3))], &[Must(Pop)]],
+        ..ring
+    };
+    for script in [pops, pushes] {
+        let outcomes = script.outcomes::<adapters::Spsc>();
+        assert!(outcomes.contains(&Outcome { last_moved: vec![3, 1], has_paused: true }));
+    }
+}
+
 #[test]
 fn both_second_calls_fail_only_without_fences() {
     assert!(both_second_calls_can_fail::<adapters::Spsc>(false));

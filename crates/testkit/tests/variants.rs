@@ -34,7 +34,8 @@ mod narrow {
     for_each!(works_across_the_wrap:
         bounded_mpsc: BoundedMpsc, unbounded_mpsc: UnboundedMpsc, mpmc: Mpmc,
         lock_free_mpmc: LockFreeMpmc, hazard_list: HazardList, hazard_segments: HazardSegments,
-        unbounded_mpsc_channel: UnboundedMpscChannel, mpmc_channel: MpmcChannel);
+        unbounded_mpsc_channel: UnboundedMpscChannel, mpmc_channel: MpmcChannel,
+        any_ring: AnyRingChannel, any_msqueue: AnyMsqueueChannel);
 
     #[test]
     fn a_capacity_must_leave_bits_for_the_laps() {
@@ -46,10 +47,20 @@ mod narrow {
 
 #[cfg(any(clippy, ringway_without = "pauses"))]
 mod no_pauses {
+    use ringway_primitives::pause::{Habit, Verdict, Vigil};
     use ringway_testkit::steps::a_call_has_one_budget_of_pauses;
 
     for_each!(a_call_has_one_budget_of_pauses:
         bounded_mpsc: BoundedMpsc, unbounded_mpsc: UnboundedMpsc, linked_mpsc: LinkedMpsc,
         mpmc: Mpmc, lock_free_mpmc: LockFreeMpmc, hazard_list: HazardList,
         hazard_segments: HazardSegments);
+
+    #[test]
+    fn a_channel_waits_without_spinning_or_yielding_first() {
+        let (habit, vigil) = (Habit::default(), Vigil::default());
+        for _ in 0..100 {
+            assert!(!habit.linger(None, || 0, || true));
+            assert_eq!(vigil.keep(|| true), Verdict::Wait);
+        }
+    }
 }

@@ -1,35 +1,68 @@
-//! What waiting costs. It is read from the thread's own CPU clock, which other load does not move.
+//! What waiting costs, on idle cores and on busy ones.
 
 use std::time::Duration;
 
 use ringway_any_channel::{Select, after, never, select};
-use rustix::time::{ClockId, clock_gettime};
 
+use crate::clock::{assert_under, cpu_time};
 use crate::kinds::Kind;
+use crate::scenes;
 
-tests!(all: an_idle_wait_sleeps);
+tests!(all:
+    an_idle_wait_sleeps,
+    ends_pinned_to_one_core_hand_it_over,
+    a_request_is_answered_promptly_on_busy_cores,
+    a_short_timeout_is_kept_on_busy_cores,
+);
 
 const IDLE: Duration = Duration::from_millis(50);
 
-/// Whether one of five runs is cheap: a coarse clock may charge a whole tick to a run.
-fn sleeps(mut wait: impl FnMut()) -> bool {
-    let now = || Duration::try_from(clock_gettime(ClockId::ThreadCPUTime)).unwrap();
-    (0..5).any(|_| {
-        let start = now();
-        wait();
-        now() - start < IDLE / 20
-    })
-}
-
 fn an_idle_wait_sleeps(kind: Kind) {
+    let sleeps = |wait: &mut dyn FnMut()| {
+        assert_under(0.05, || cpu_time(&mut *wait).div_duration_f64(IDLE));
+    };
     let (_sender, receiver) = kind.open::<u8>();
     let mut select = Select::new();
     select.recv(&receiver);
-    assert!(sleeps(|| assert!(receiver.recv_timeout(IDLE).is_err())));
-    assert!(sleeps(|| assert!(select.ready_timeout(IDLE).is_err())));
-    assert!(sleeps(|| select! {
-        recv(receiver) -> _ => unreachable!(),
-        recv(never::<u8>()) -> _ => unreachable!(),
-        recv(after(IDLE)) -> _ => {}
-    }));
+    sleeps(&mut || assert!(receiver.recv_timeout(IDLE).is_err()));
+    sleeps(&mut || assert!(select.ready_timeout(IDLE).is_err()));
+    sleeps(&mut || {
+        select! {
+            recv(receiver) -> _ => unreachable!(),
+            recv(never::<u8>()) -> _ => unreachable!(),
+            recv(after(IDLE)) -> _ => {}
+        }
+    });
+}
+
+/// The two ends of a channel, which are used through `select!` if `selects`.
+fn calls(kind: Kind, selects: bool) -> scenes::Calls {
+    let (sender, receiver) = kind.open();
+    let send = move || match selects {
+        true => select! { send(sender, ()) -> sent => sent.unwrap() },
+        false => sender.send(()).unwrap(),
+    };
+    let receive = move |timeout| match selects {
+        true => select! { recv(receiver) -> got => got.is_ok(), default(timeout) => false },
+        false => receiver.recv_timeout(timeout).is_ok(),
+    };
+    (Box::new(send), Box::new(receive))
+}
+
+fn ends_pinned_to_one_core_hand_it_over(kind: Kind) {
+    for selects in [false, true] {
+        scenes::assert_one_core_is_handed_over(|| calls(kind, selects));
+    }
+}
+
+fn a_request_is_answered_promptly_on_busy_cores(kind: Kind) {
+    for selects in [false, true] {
+        scenes::assert_prompt(scenes::request_micros, || calls(kind, selects));
+    }
+}
+
+fn a_short_timeout_is_kept_on_busy_cores(kind: Kind) {
+    for selects in [false, true] {
+        scenes::assert_prompt(scenes::timeout_micros, || calls(kind, selects));
+    }
 }

@@ -7,6 +7,9 @@ mod kinds;
 
 mod batches;
 mod calls;
+#[cfg(all(target_os = "linux", not(miri)))]
+#[path = "../../../channel/tests/channels/clock.rs"]
+mod clock;
 mod closing;
 #[cfg(all(target_os = "linux", not(miri)))]
 mod cpu;
@@ -16,6 +19,9 @@ mod large_items;
 mod misuse;
 mod readiness;
 mod rendezvous;
+#[cfg(all(target_os = "linux", not(miri)))]
+#[path = "../../../channel/tests/channels/scenes.rs"]
+mod scenes;
 mod selection;
 #[cfg(ringway_steps)]
 mod steps;

@@ -13,6 +13,8 @@ mod drop_in;
 mod interrupt;
 #[cfg(all(target_os = "linux", target_env = "gnu", not(any(miri, ringway_steps))))]
 mod plugin;
+#[cfg(all(target_os = "linux", not(miri)))]
+mod scenes;
 mod support;
 mod tally;
 

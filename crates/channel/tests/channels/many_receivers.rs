@@ -10,7 +10,9 @@ use ringway_channel::common::*;
 use ringway_testkit::{Ledger, watchdog};
 
 use super::channel;
-use crate::support::{Panics, ROUNDS, SHORT, pending, poll, ready, settle, straddle_timeout};
+use crate::support::{
+    Panics, ROUNDS, SHORT, pending, poll, poll_with, ready, settle, straddle_timeout,
+};
 
 #[test]
 fn only_the_last_receiver_disconnects() {
@@ -34,6 +36,18 @@ fn a_cancelled_receive_passes_its_wake_on() {
     drop(first);
     assert!(second_flag.is_woken());
     assert_eq!(ready(second), Ok(7));
+}
+
+#[test]
+fn poll_recv_and_a_stream_are_never_owed_a_turn() {
+    let (sender, receiver) = channel(1);
+    let (mut polled, mut stream) = (receiver.clone(), receiver.clone());
+    for item in 0..10 {
+        assert!(poll_with(|context| polled.poll_recv(context)).is_pending());
+        assert!(poll_with(|context| stream.poll_next_unpin(context)).is_pending());
+        sender.try_send(item).unwrap();
+        assert_eq!(ready(receiver.recv_async()), Ok(item));
+    }
 }
 
 #[test]

@@ -10,7 +10,7 @@ use futures_util::FutureExt;
 use ringway_testkit::watchdog;
 
 use super::side::{call_async, call_within, scarce, supply, try_call};
-use crate::support::{Flag, LONG, pending, poll, ready};
+use crate::support::{Flag, Inline, LONG, pending, poll, ready};
 
 /// A waiter is served within this many turns.
 const TURNS: u32 = 10;
@@ -59,7 +59,7 @@ fn a_task_is_served_although_a_rival_calls_again_at_once() {
         for rival_blocks in [false, true] {
             let (end, other) = scarce(1);
             let (mut future, flag) = pending(call_async(&end));
-            let is_served = (0..TURNS).any(|_| {
+            let overtakings = (0..TURNS).position(|_| {
                 supply(&other);
                 let is_overtaken = match rival_blocks {
                     true => call_within(&end, Duration::ZERO),
@@ -70,7 +70,7 @@ fn a_task_is_served_although_a_rival_calls_again_at_once() {
                 assert_ne!(is_served, is_overtaken);
                 is_served
             });
-            assert!(is_served);
+            assert_eq!(overtakings, Some(3));
         }
     });
 }
@@ -105,6 +105,20 @@ fn an_overtaken_waiter_stays_ahead_of_later_ones() {
     assert!(poll(&mut first, flag.clone()).is_pending());
     supply(&other);
     assert!(flag.is_woken() && !behind.is_woken());
+}
+
+/// The first of them has the slot, and the rest are woken from the list.
+#[test]
+fn no_waker_runs_under_the_lists_lock() {
+    watchdog(|| {
+        let (end, other) = scarce(1);
+        let tasks = [(); 3].map(|()| {
+            let end = end.clone();
+            Inline::spawn(async move { assert!(call_async(&end).await && call_async(&end).await) })
+        });
+        (0..6).for_each(|_| supply(&other));
+        assert!(tasks.iter().all(|task| task.is_finished()));
+    });
 }
 
 #[test]

@@ -53,3 +53,15 @@ flavors! {
     // Setting up hazard pointers multiplies the steps of a channel's first call.
     msqueue: ringway_msqueue::channel::unbounded(), 1 => flavor;
 }
+
+/// The case that the plain rings with a single consumer have.
+#[test]
+fn both_second_calls_never_fail() {
+    use ringway_testkit::adapters::{AnyRingChannel, BoundedMpscChannel, MpmcChannel, SpscChannel};
+    use ringway_testkit::promises::both_second_calls_can_fail;
+
+    assert!(!both_second_calls_can_fail::<SpscChannel>(false));
+    assert!(!both_second_calls_can_fail::<BoundedMpscChannel>(false));
+    assert!(!both_second_calls_can_fail::<MpmcChannel>(false));
+    assert!(!both_second_calls_can_fail::<AnyRingChannel>(false));
+}

@@ -204,3 +204,16 @@ impl<T> Drop for List<T> {
         }
     }
 }
+
+#[cfg(all(test, not(loom), target_pointer_width = "64"))]
+mod tests {
+    use super::*;
+
+    /// With 32-bit positions, that is 2³⁰ items.
+    #[test]
+    fn len_is_right_below_a_quarter_of_the_positions() {
+        let (list, most) = (List::<()>::new(), Seq::MAX / 4);
+        list.tail.position.store(ORIGIN.wrapping_add(most * STEP), Relaxed);
+        assert_eq!(list.len(), most as usize);
+    }
+}

@@ -3,11 +3,14 @@
 use std::cell::Cell;
 use std::ptr::{self, NonNull};
 
+use ringway_primitives::sync::Access;
+
 /// The start of every node. A node may be freed after the type of its items has ceased to be valid,
 /// so this is all that reclamation knows of one.
 pub struct Retired {
     /// The next of those that wait to be freed. Only the node's retirer and its collector use it.
-    pub(super) next: Cell<*mut Self>,
+    next: Cell<*mut Self>,
+    next_access: Access,
     free: unsafe fn(NonNull<Self>),
 }
 
@@ -20,7 +23,19 @@ impl Retired {
     /// `free` must be fit to free the node on any thread and at any time.
     #[inline]
     pub(crate) unsafe fn new(free: unsafe fn(NonNull<Self>)) -> Self {
-        Self { next: Cell::new(ptr::null_mut()), free }
+        Self { next: Cell::new(ptr::null_mut()), next_access: Access::new(), free }
+    }
+
+    #[inline]
+    pub(super) fn next(&self) -> *mut Self {
+        self.next_access.read();
+        self.next.get()
+    }
+
+    #[inline]
+    pub(super) fn set_next(&self, next: *mut Self) {
+        self.next_access.write();
+        self.next.set(next);
     }
 
     /// # Safety

@@ -103,6 +103,14 @@ impl Laps {
 mod tests {
     use super::*;
 
+    /// Positions are compared over half their range, so 32 bits then last for 2²⁹ items.
+    #[test]
+    fn an_item_takes_at_most_four_positions() {
+        for capacity in (1..=9).chain([1024, 1025]) {
+            assert!(Laps::new(capacity).next_lap(0) <= 4 * capacity as Seq, "{capacity}");
+        }
+    }
+
     #[test]
     fn arithmetic_agrees_with_counting_across_the_wrap() {
         for capacity in 1..=9 {

@@ -27,3 +27,15 @@ export! {
     mpmc: ringway_mpmc::channel::bounded(1),
     msqueue: ringway_msqueue::channel::unbounded(),
 }
+
+#[unsafe(no_mangle)]
+extern "C" fn any() -> bool {
+    use ringway_any_channel::{after, bounded, select, unbounded};
+
+    [bounded(0), bounded(1), unbounded()].iter().all(|(sender, receiver)| {
+        let has_room = sender.capacity() != Some(0);
+        sender.send_timeout(1, SHORT).is_ok() == has_room
+            && receiver.recv_timeout(SHORT).is_ok() == has_room
+            && select! { recv(receiver) -> _ => false, recv(after(SHORT)) -> _ => true }
+    })
+}

@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use ringway_testkit::watchdog_for;
 
-const CHANNELS: [&str; 5] = ["spsc", "bounded_mpsc", "unbounded_mpsc", "mpmc", "msqueue"];
+const CHANNELS: [&str; 6] = ["spsc", "bounded_mpsc", "unbounded_mpsc", "mpmc", "msqueue", "any"];
 
 /// The folder that holds the host and the library.
 static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
@@ -30,6 +30,8 @@ static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
         let path = package.with_file_name(queue);
         manifest += &format!("ringway-{queue} = {{ path = {path:?}, features = ['channel'] }}\n");
     }
+    let any = package.with_file_name("any-channel");
+    manifest += &format!("ringway-any-channel = {{ path = {any:?} }}\n");
     fs::create_dir_all(&folder).unwrap();
     fs::write(folder.join("Cargo.toml"), manifest).unwrap();
     fs::copy(package.join("../../Cargo.lock"), folder.join("Cargo.lock")).unwrap();

@@ -82,7 +82,7 @@ impl Lane {
         let mut next = GARBAGE.stack.swap(ptr::null_mut(), Acquire);
         while let Some(node) = NonNull::new(next) {
             // SAFETY: a node stays until it has been through a scan.
-            next = unsafe { node.as_ref() }.next.get();
+            next = unsafe { node.as_ref() }.next();
             // SAFETY: no new hazard can be validated on the node, and it is retired once.
             kept = kept + 1 - unsafe { self.domain.retire_ptr::<_, Doomed>(node.as_ptr()) };
         }
@@ -100,7 +100,7 @@ pub(super) unsafe fn retire(node: NonNull<Retired>, bytes: usize) {
     let mut top = GARBAGE.stack.load(Relaxed);
     loop {
         // SAFETY: the node is ours until it is on the stack.
-        unsafe { node.as_ref() }.next.set(top);
+        unsafe { node.as_ref() }.set_next(top);
         // Release: pairs with the swap in `try_scan`.
         match GARBAGE.stack.compare_exchange(top, node.as_ptr(), Release, Relaxed) {
             Ok(_) => break,
