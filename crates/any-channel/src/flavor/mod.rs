@@ -15,7 +15,7 @@ use ringway_primitives::sync::Ordering::{Relaxed, SeqCst};
 use ringway_primitives::sync::{AtomicUsize, Mutex, lock};
 use ringway_ring_core::{CapacityError, HeapSlots, Ring};
 
-pub(crate) use self::rendezvous::{Caller, Claim, Met, Rendezvous, Side};
+pub(crate) use self::rendezvous::{Caller, Claim, Met, Rendezvous, Side, while_seated};
 use self::ring::Reservable;
 pub(crate) use self::timer::Timer;
 

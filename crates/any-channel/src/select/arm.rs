@@ -12,7 +12,7 @@ use ringway_primitives::pause::{Backoff, Budget};
 use ringway_primitives::seq::Seq;
 
 use super::token::{Parcel, Token};
-use crate::flavor::{Caller, Chan, Claim, Kind, Met, Side};
+use crate::flavor::{Caller, Chan, Claim, Kind, Met, Side, while_seated};
 use crate::meeting::Meeting;
 use crate::{Receiver, Sender};
 
@@ -238,7 +238,7 @@ impl<H: Handle> Arm for H {
     fn sit(&self, claim: &Arc<Claim>, position: usize, waker: &Waker) -> Result<Option<Key>, ()> {
         let Some(meeting) = self.rendezvous() else { return Ok(None) };
         let seat = meeting.room.sit(meeting.side, claim, position, waker).ok_or(())?;
-        meeting.announce();
+        while_seated(|| meeting.announce());
         Ok(Some(seat))
     }
 

@@ -1,7 +1,7 @@
 //! What only a channel with no room does.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Barrier, Mutex};
 use std::task::{Context, Poll, Wake, Waker};
 use std::thread;
 
@@ -12,7 +12,7 @@ use crate::support::{Flag, ITEMS, SHORT, pending, poll, poll_with, ready, settle
 tests!(once:
     try_calls_succeed_only_beside_a_waiting_partner,
     a_selection_does_not_meet_itself,
-    a_waker_does_not_wait_for_the_selection_that_woke_it,
+    wakers_do_not_wait_for_the_selections_that_woke_them,
     selections_that_both_send_and_receive_pair_off,
     an_offer_that_has_been_taken_stays_sent,
     an_item_given_to_a_cancelled_receive_survives_closing,
@@ -39,28 +39,39 @@ fn try_calls_succeed_only_beside_a_waiting_partner() {
     assert_eq!(ready(receive), Ok(2));
 }
 
-/// The selection wakes the watcher as it sits down, so the waker runs on the selection's thread.
-fn a_waker_does_not_wait_for_the_selection_that_woke_it() {
-    struct Receives(Receiver<u8>, Mutex<Vec<bool>>);
+/// A selection wakes a watcher as it sits down. Here two do, and each waker then tries both channels.
+fn wakers_do_not_wait_for_the_selections_that_woke_them() {
+    struct Receives([Receiver<u8>; 2], Barrier, Mutex<Vec<bool>>);
 
     impl Wake for Receives {
         fn wake(self: Arc<Self>) {
-            let selected = select! { recv(self.0) -> _ => true, default => false };
-            self.1.lock().unwrap().extend([self.0.try_recv().is_ok(), selected]);
+            self.1.wait();
+            let attempts = self.0.iter().flat_map(|receiver| {
+                let selected = select! { recv(receiver) -> _ => true, default(SHORT) => false };
+                [selected, receiver.try_recv().is_ok()]
+            });
+            let attempts = Vec::from_iter(attempts);
+            self.1.wait();
+            self.2.lock().unwrap().extend(attempts);
         }
     }
 
-    let (sender, mut watcher) = bounded(0);
-    let waker = Arc::new(Receives(watcher.clone(), Mutex::default()));
-    assert!(watcher.poll_recv(&mut Context::from_waker(&waker.clone().into())).is_pending());
+    let mut channels = [bounded(0), bounded(0)];
+    let receivers = channels.each_ref().map(|(_, receiver)| receiver.clone());
+    let waker = Arc::new(Receives(receivers, Barrier::new(2), Mutex::default()));
     thread::scope(|scope| {
-        scope.spawn(|| select! { send(sender, 7) -> sent => sent.unwrap() });
-        while waker.1.lock().unwrap().is_empty() {
+        for (sender, watcher) in &mut channels {
+            assert!(
+                watcher.poll_recv(&mut Context::from_waker(&waker.clone().into())).is_pending()
+            );
+            scope.spawn(move || select! { send(sender, 7) -> sent => sent.unwrap() });
+        }
+        while waker.2.lock().unwrap().len() < 8 {
             thread::yield_now();
         }
-        assert_eq!(watcher.recv(), Ok(7));
+        assert_eq!(waker.0.each_ref().map(Receiver::recv), [Ok(7); 2]);
     });
-    assert_eq!(*waker.1.lock().unwrap(), [false; 2]);
+    assert_eq!(*waker.2.lock().unwrap(), [false; 8]);
 }
 
 fn a_selection_does_not_meet_itself() {

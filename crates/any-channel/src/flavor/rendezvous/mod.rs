@@ -26,7 +26,8 @@ use ringway_primitives::Miss;
 use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::{Mutex, MutexGuard, lock};
 
-pub(crate) use self::claim::Claim;
+use self::claim::is_seated;
+pub(crate) use self::claim::{Claim, while_seated};
 use self::room::{Room, State};
 
 #[derive(Clone, Copy)]
@@ -58,7 +59,7 @@ pub(crate) enum Met {
     Bound(Key),
 }
 
-/// Who makes a call. A thread waits for a selection that it has met, so it must not meet its own.
+/// Who makes a call. A thread that meets a selection waits for its item, and a task does not.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Caller {
     Thread,
@@ -100,9 +101,9 @@ impl<T> Rendezvous<T> {
         item: &mut Option<T>,
         mut waker: Option<Waker>,
     ) -> Met {
-        let is_own = |claim: &Claim| caller == Caller::Thread && claim.is_this_threads();
+        let with_selections = caller == Caller::Task || !is_seated();
         self.locked(|room| {
-            let Some(sender) = room.choose_except(Side::Senders, is_own) else {
+            let Some(sender) = room.choose_among(Side::Senders, with_selections) else {
                 return match waker {
                     _ if room.is_closed => (Met::Closed, None),
                     Some(_) => (Met::Seated(room.sit(Side::Receivers, waker.take())), None),
@@ -174,7 +175,9 @@ impl<T> Rendezvous<T> {
         waker: &Waker,
     ) -> Option<Key> {
         let (waker, mut room) = (waker.clone(), self.room());
-        if room.is_closed || room.has_partner(side.other(), Some(claim)) {
+        let with_selections = matches!(side, Side::Senders) || !is_seated();
+        let counts = |other: &Arc<Claim>| with_selections && !Arc::ptr_eq(other, claim);
+        if room.is_closed || room.has_partner(side.other(), counts) {
             drop(room);
             return None;
         }
@@ -239,7 +242,7 @@ impl<T> Rendezvous<T> {
     /// What stands in the way of a call on `side`.
     pub(super) fn why_not(&self, side: Side) -> Miss {
         let mut room = self.room();
-        match room.has_partner(side.other(), None) {
+        match room.has_partner(side.other(), |_| true) {
             _ if matches!(side, Side::Receivers) && room.awaits_orphan() => Miss::Wanting,
             true => Miss::Busy,
             false if room.is_closed => Miss::Closed,

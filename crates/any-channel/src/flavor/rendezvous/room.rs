@@ -73,20 +73,16 @@ impl<T> Room<T> {
 
     /// Takes the first seat of `side` that can still be had out of the line.
     pub(super) fn choose(&mut self, side: Side) -> Option<Key> {
-        self.choose_except(side, |_| false)
+        self.choose_among(side, true)
     }
 
-    /// The same, but the selections that `passes_over` picks keep their seats.
-    pub(super) fn choose_except(
-        &mut self,
-        side: Side,
-        passes_over: impl Fn(&Claim) -> bool,
-    ) -> Option<Key> {
+    /// The same, but unless it goes `with_selections`, those keep their seats.
+    pub(super) fn choose_among(&mut self, side: Side, with_selections: bool) -> Option<Key> {
         let mut next = self.line(side).front();
         while let Some(key) = next {
             next = self.line(side).behind(key);
             let is_chosen = match &self.seat(side, key).selection {
-                Some((claim, _)) if passes_over(claim) => continue,
+                Some(_) if !with_selections => continue,
                 Some((claim, arm)) => claim.choose(*arm),
                 None => true,
             };
@@ -99,13 +95,11 @@ impl<T> Room<T> {
         None
     }
 
-    /// Whether [`choose`](Self::choose) would find a seat, other than those of the selection `own`.
-    pub(super) fn has_partner(&mut self, side: Side, own: Option<&Arc<Claim>>) -> bool {
+    /// Whether [`choose`](Self::choose) would find a seat, among the selections only those that count.
+    pub(super) fn has_partner(&mut self, side: Side, counts: impl Fn(&Arc<Claim>) -> bool) -> bool {
         let mut next = self.line(side).front();
         while let Some(key) = next {
-            let is_open = |(claim, _): &(Arc<Claim>, usize)| {
-                own.is_none_or(|own| !Arc::ptr_eq(own, claim)) && claim.is_open()
-            };
+            let is_open = |(claim, _): &(Arc<Claim>, usize)| counts(claim) && claim.is_open();
             if self.seat(side, key).selection.as_ref().is_none_or(is_open) {
                 return true;
             }
