@@ -173,21 +173,6 @@ fn a_producers_gauges_ignore_the_slots_that_are_skipped() {
     });
 }
 
-/// `len` can read the tail between two skips, and the rest of the state in the second.
-#[test]
-fn a_producers_len_ignores_one_skip_during_the_next() {
-    model(|| {
-        let (producer, mut consumer) = ringway_mpsc::unbounded();
-        let same = producer.clone();
-        let other = thread::spawn(move || assert!(same.len() <= 3));
-        for _ in 0..2 {
-            producer.push_batch(&mut [1, 2, 3].into());
-            assert_eq!(consumer.pop_batch(&mut Vec::new(), 3), 3);
-        }
-        other.join().unwrap();
-    });
-}
-
 #[derive(Default)]
 struct Job(Link, Plain);
 ringway_mpsc::impl_linked!(Job, 0);

@@ -67,8 +67,8 @@ fn no_pause_makes_a_system_call() {
         },
         || grows_to(128, |pacer, _| pacer.pace_behind(2, 4096, || 200)),
         || {
-            grows_to(128, |pacer, _| {
-                let mut positions = (0..).step_by(100);
+            grows_to(128, |pacer, round| {
+                let mut positions = ((200 * round).into()..).step_by(100);
                 pacer.step_aside(&mut { Budget::FULL }, || positions.next().unwrap());
             })
         },

@@ -17,8 +17,9 @@ use crate::tuning::PAUSES;
 const LONGEST: u32 = 256;
 /// A spin has paid if it succeeds within this many hints.
 const SOON: u32 = 12;
-/// A spin that pays adds one to the credit, and any other halves it. A probe that succeeds earns the first.
+/// A probe that succeeds earns a trial credit. A spin that pays adds one to it, and any other halves it.
 const TRIAL: u32 = 8;
+const LEAST_CREDIT: u32 = 4;
 const FULL_CREDIT: u32 = 64;
 /// A spin with credit goes on for longer than it pays, to ride out a lapse of the other task.
 const HINTS_A_CREDIT: u32 = LONGEST / FULL_CREDIT;
@@ -77,7 +78,7 @@ impl Vigil {
 
     #[inline(never)]
     fn spin(&self, credit: u32, now: usize, mut attempt: impl FnMut() -> bool) -> Verdict {
-        if SUCCESSES.get() == TURN {
+        if SUCCESSES.get() >= TURN {
             SUCCESSES.set(0);
             return Verdict::GiveWay;
         }
@@ -93,6 +94,8 @@ impl Vigil {
             (Some(_), 0) => self.spins.try_again(now, TRIAL),
             (Some(..SOON), FULL_CREDIT) => self.spins.paid(now, FULL_CREDIT),
             (Some(..SOON), _) => self.spins.try_again(now, credit + 1),
+            // Halving alone would let spins that pay by turns hover at a credit of one or two.
+            (_, ..LEAST_CREDIT) => self.spins.give_up(now),
             _ => self.spins.wasted(now),
         }
         SUCCESSES.set(SUCCESSES.get() + u32::from(look.is_some()));
