@@ -111,8 +111,9 @@ impl Place {
         };
         let progress = match verdict {
             Verdict::Done => Progress::Done,
-            Verdict::Wait => self.advance::<F, R>(chan, waker, is_reliable, attempt),
-            Verdict::GiveWay => Progress::Held,
+            // A call that has its answer gives it in its first poll.
+            Verdict::GiveWay if chan.why::<R>() == Miss::Wanting => Progress::Held,
+            _ => self.advance::<F, R>(chan, waker, is_reliable, attempt),
         };
         match progress {
             Progress::Done | Progress::Closed => return Poll::Ready(progress == Progress::Done),

@@ -86,6 +86,24 @@ fn a_poll_beside_a_frozen_sender_is_ready_or_is_woken() {
     });
 }
 
+/// The frozen sender's own wake may go to another receiver.
+#[test]
+fn a_poll_that_an_unfinished_send_holds_up_wakes_itself() {
+    watchdog(|| {
+        at_each_step(|step| {
+            let (sender, mut receiver) = channel(1);
+            let other = move || {
+                let flag = Arc::<Flag>::default();
+                let answer = receiver.poll_recv(&mut Context::from_waker(&flag.clone().into()));
+                let is_held = answer.is_pending() && !receiver.is_empty();
+                assert_eq!(flag.is_woken(), is_held, "step {step}");
+                receiver
+            };
+            interrupt(step, || sender.send(7).unwrap(), other).map(drop)
+        });
+    });
+}
+
 #[test]
 fn each_send_returns_beside_a_frozen_receiver() {
     let sends: [fn(&mut Sender<u8>) -> bool; 3] = [

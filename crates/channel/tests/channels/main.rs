@@ -17,6 +17,8 @@ mod plugin;
 mod scenes;
 mod support;
 mod tally;
+#[cfg(ringway_steps)]
+mod vigil;
 
 #[global_allocator]
 static ALLOCATOR: ringway_testkit::heap::Counting = ringway_testkit::heap::Counting;
