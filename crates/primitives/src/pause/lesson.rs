@@ -62,18 +62,13 @@ impl<const LONGEST_REST: u32> Lesson<LONGEST_REST> {
 
     /// The pause did not pay.
     pub(super) fn wasted(&self, now: usize) {
-        match self.strength() / 2 {
-            0 => self.give_up(now),
-            strength => self.strength.store(strength, Relaxed),
+        let strength = self.strength() / 2;
+        self.strength.store(strength, Relaxed);
+        if strength == 0 {
+            let rest = (self.rest() * 2).clamp(SHORTEST_REST, LONGEST_REST);
+            self.rest.store(rest, Relaxed);
+            self.put_off(now, rest);
         }
-    }
-
-    /// Starts a rest, longer than the last.
-    pub(super) fn give_up(&self, now: usize) {
-        let rest = (self.rest() * 2).clamp(SHORTEST_REST, LONGEST_REST);
-        self.strength.store(0, Relaxed);
-        self.rest.store(rest, Relaxed);
-        self.put_off(now, rest);
     }
 
     /// Rests for `rest`, with no judgement on the pause.
