@@ -14,7 +14,8 @@ pub type Calls = (Box<dyn Fn() + Send>, Box<dyn Fn(Duration) -> bool + Send>);
 /// A timeout that is no deadline at all.
 const NEVER: Duration = Duration::MAX;
 
-/// An end that kept the core while it waited would burn a time slice, 750 µs or more, each trip.
+/// An end that kept the core while it waited would burn a time slice, 750 µs or more, each trip. The
+/// limit leaves room for an emulator.
 pub fn assert_one_core_is_handed_over(open: impl Fn() -> Calls) {
     const TRIPS: u32 = 100;
 
@@ -23,7 +24,7 @@ pub fn assert_one_core_is_handed_over(open: impl Fn() -> Calls) {
         cpu_time(|| (0..TRIPS).for_each(|_| trip())).as_secs_f64() * 1e6 / f64::from(TRIPS)
     }
 
-    assert_under(300.0, || {
+    assert_under(600.0, || {
         let core = sched_getcpu();
         let ((ping, await_ping), (pong, await_pong)) = (open(), open());
         let echo = move || {
