@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use ringway_any_channel::{Select, after, never, select};
 
-use crate::clock::{assert_under, cpu_time};
+use crate::clock::cpu_time;
 use crate::kinds::Kind;
 use crate::scenes;
 
@@ -18,9 +18,8 @@ tests!(all:
 const IDLE: Duration = Duration::from_millis(50);
 
 fn an_idle_wait_sleeps(kind: Kind) {
-    let sleeps = |wait: &mut dyn FnMut()| {
-        assert_under(0.05, || cpu_time(&mut *wait).div_duration_f64(IDLE));
-    };
+    // One of five runs has to be cheap: a coarse clock may charge a whole tick to a run.
+    let sleeps = |wait: &mut dyn FnMut()| assert!((0..5).any(|_| cpu_time(&mut *wait) < IDLE / 20));
     let (_sender, receiver) = kind.open::<u8>();
     let mut select = Select::new();
     select.recv(&receiver);
@@ -50,8 +49,10 @@ fn calls(kind: Kind, selects: bool) -> scenes::Calls {
 }
 
 fn ends_pinned_to_one_core_hand_it_over(kind: Kind) {
+    // Under an emulator a rendezvous takes over 300 µs for its own work.
+    let most_micros = if kind == Kind::Rendezvous { 600.0 } else { 300.0 };
     for selects in [false, true] {
-        scenes::assert_one_core_is_handed_over(|| calls(kind, selects));
+        scenes::assert_one_core_is_handed_over(most_micros, || calls(kind, selects));
     }
 }
 

@@ -31,7 +31,7 @@ fn calls() -> Calls {
 
 #[test]
 fn ends_pinned_to_one_core_hand_it_over() {
-    watchdog(|| scenes::assert_one_core_is_handed_over(calls));
+    watchdog(|| scenes::assert_one_core_is_handed_over(300.0, calls));
 }
 
 #[test]

@@ -14,9 +14,8 @@ pub type Calls = (Box<dyn Fn() + Send>, Box<dyn Fn(Duration) -> bool + Send>);
 /// A timeout that is no deadline at all.
 const NEVER: Duration = Duration::MAX;
 
-/// An end that kept the core while it waited would burn a time slice, 750 µs or more, each trip. The
-/// limit leaves room for an emulator.
-pub fn assert_one_core_is_handed_over(open: impl Fn() -> Calls) {
+/// An end that kept the core while it waited would burn a time slice, 750 µs or more, each trip.
+pub fn assert_one_core_is_handed_over(most_micros: f64, open: impl Fn() -> Calls) {
     const TRIPS: u32 = 100;
 
     fn micros_a_trip(core: usize, trip: impl Fn()) -> f64 {
@@ -24,7 +23,7 @@ pub fn assert_one_core_is_handed_over(open: impl Fn() -> Calls) {
         cpu_time(|| (0..TRIPS).for_each(|_| trip())).as_secs_f64() * 1e6 / f64::from(TRIPS)
     }
 
-    assert_under(600.0, || {
+    assert_under(most_micros, || {
         let core = sched_getcpu();
         let ((ping, await_ping), (pong, await_pong)) = (open(), open());
         let echo = move || {
