@@ -32,6 +32,30 @@ pub unsafe trait Flavor {
     /// the channel adds a fence before it checks for waiting senders.
     const POP_IS_SEQ_CST: bool = true;
 
+    /// The common case of a push: a few straight lines that call nothing. It may fail for any reason.
+    ///
+    /// # Safety
+    ///
+    /// As for [`try_push`](Self::try_push).
+    #[inline(always)]
+    unsafe fn fast_push(&self, value: Self::Item) -> Result<(), Self::Item> {
+        let mut item = Some(value);
+        // SAFETY: the caller's promise.
+        unsafe { self.try_push(&mut item, Budget::SPENT) };
+        item.map_or(Ok(()), Err)
+    }
+
+    /// The common case of a pop, likewise.
+    ///
+    /// # Safety
+    ///
+    /// As for [`try_pop`](Self::try_pop).
+    #[inline(always)]
+    unsafe fn fast_pop(&self) -> Option<Self::Item> {
+        // SAFETY: the caller's promise.
+        unsafe { self.try_pop(Budget::SPENT) }
+    }
+
     /// Moves the item in, and returns whether it did.
     ///
     /// # Safety

@@ -15,11 +15,11 @@ pub struct Mpmc<T>(Ring<HeapSlots<T>>);
 impl<T> Mpmc<T> {
     #[inline]
     pub(crate) fn channel(capacity: usize) -> Result<Ends<Self>, CapacityError> {
-        let plot = HeapSlots::plot(capacity)?;
-        // SAFETY: the slots are those of the plot.
+        let allocation = HeapSlots::allocate(capacity)?;
+        // SAFETY: the slots are those of the allocation.
         let flavor = |slots| Self(unsafe { Ring::around(slots) });
         // SAFETY: the ring keeps them.
-        Ok(unsafe { channel_on(plot, flavor) })
+        Ok(unsafe { channel_on(allocation, flavor) })
     }
 }
 

@@ -38,11 +38,11 @@ pub fn bounded<T>(capacity: usize) -> (bounded::Producer<T>, bounded::Consumer<T
 pub fn try_bounded<T>(
     capacity: usize,
 ) -> Result<(bounded::Producer<T>, bounded::Consumer<T>), CapacityError> {
-    let plot = HeapSlots::plot(capacity)?;
-    // SAFETY: the slots are those of the plot.
+    let allocation = HeapSlots::allocate(capacity)?;
+    // SAFETY: the slots are those of the allocation.
     let inner = |slots| Inner::new(Slots(unsafe { Ring::around(slots) }));
     // SAFETY: the ring keeps them.
-    Ok(ends(unsafe { Shared::pair_on(plot, inner) }))
+    Ok(ends(unsafe { Shared::pair_on(allocation, inner) }))
 }
 
 /// Makes a queue that grows and shrinks a block at a time.

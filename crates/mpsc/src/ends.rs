@@ -13,7 +13,7 @@ use ringway_primitives::memory::Shared;
 use ringway_primitives::pause::Budget;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release};
 use ringway_primitives::sync::{AtomicBool, AtomicUsize};
-use ringway_primitives::{Miss, persist};
+use ringway_primitives::{Miss, retry_while_busy};
 
 use crate::kinds::{Counts, Grows, Queue};
 
@@ -159,8 +159,8 @@ impl<T, Q: Queue<Item = T>> Consumer<Q> {
     #[inline(always)]
     fn wait_for<'a, R>(&'a self, mut attempt: impl FnMut(&'a Q) -> Option<R>) -> Option<R> {
         let queue = &self.0.queue;
-        let why = move || if queue.is_empty() { Miss::Wanting } else { Miss::Busy };
-        persist(why, move || attempt(queue)).ok()
+        let why = move || if queue.is_empty() { Miss::WouldBlock } else { Miss::Busy };
+        retry_while_busy(why, move || attempt(queue)).ok()
     }
 }
 

@@ -6,4 +6,4 @@
 /// predict the end of a burst.
 #[cold]
 #[inline(always)]
-pub fn rarely() {}
+pub fn cold_path() {}

@@ -26,5 +26,5 @@ pub use cache::{
     CachePadded, enable_prefetch, prefetch_read, prefetch_write, slots_a_line, slots_ahead,
 };
 pub use drain::{Drain, IntoIter, drop_all, into_iter};
-pub use hint::rarely;
-pub use miss::{Miss, persist};
+pub use hint::cold_path;
+pub use miss::{Miss, retry_while_busy};

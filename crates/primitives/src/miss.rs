@@ -11,7 +11,7 @@ use crate::pause::Backoff;
 pub enum Miss {
     /// The queue was full for a push, or empty for a pop. Whoever changes that makes a `SeqCst` write
     /// after this answer's loads.
-    Wanting,
+    WouldBlock,
     /// Neither: another call is half done, or the queue has changed since the attempt.
     Busy,
     /// The queue is closed and, for a pop, empty.
@@ -20,7 +20,10 @@ pub enum Miss {
 
 /// Follows a failed attempt: repeats it while `why` says that the queue is busy.
 #[inline(always)]
-pub fn persist<R>(why: impl Fn() -> Miss, attempt: impl FnMut() -> Option<R>) -> Result<R, Miss> {
+pub fn retry_while_busy<R>(
+    why: impl Fn() -> Miss,
+    attempt: impl FnMut() -> Option<R>,
+) -> Result<R, Miss> {
     match why() {
         Miss::Busy => wait_out(why, attempt),
         settled => Err(settled),

@@ -72,12 +72,12 @@ pub const fn lead(from: Seq, to: Seq) -> usize {
 /// this tries a compare-and-swap first: the loser of that calls `lost`, and then adds.
 #[cfg(any(target_has_atomic = "ptr", feature = "portable-atomic"))]
 #[inline(always)]
-pub fn take_a_number(counter: &AtomicSeq, seen: Seq, count: Seq, lost: impl FnOnce()) -> Seq {
+pub fn claim_ticket(counter: &AtomicSeq, seen: Seq, count: Seq, lost: impl FnOnce()) -> Seq {
     use crate::sync::Ordering::{Relaxed, SeqCst};
 
     // SeqCst, both: pairs with the `SeqCst` loads by which a caller tells whether it is empty.
     counter.compare_exchange(seen, seen.wrapping_add(count), SeqCst, Relaxed).unwrap_or_else(|_| {
-        crate::rarely();
+        crate::cold_path();
         lost();
         counter.fetch_add(count, SeqCst)
     })

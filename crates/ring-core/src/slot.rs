@@ -4,7 +4,7 @@ use core::cell::UnsafeCell;
 use core::mem::MaybeUninit;
 
 #[cfg(feature = "alloc")]
-use ringway_primitives::memory::{AllocError, Plot};
+use ringway_primitives::memory::{AllocError, RawAllocation};
 use ringway_primitives::sync::Access;
 
 /// Room for one `T`, with a state `S` on the same cache line. It never drops the `T`.
@@ -89,10 +89,13 @@ impl<S, T> Slot<S, T> {
     ///
     /// Except in a test build, `state` must make a value whose bytes are all zero.
     #[inline]
-    pub unsafe fn plot<H>(len: usize, state: impl Fn() -> S) -> Result<Plot<H, Self>, AllocError> {
-        // SAFETY: the plot passes a pointer that is valid for writes.
+    pub unsafe fn allocate<H>(
+        len: usize,
+        state: impl Fn() -> S,
+    ) -> Result<RawAllocation<H, Self>, AllocError> {
+        // SAFETY: the allocation passes a pointer that is valid for writes.
         let init = |place| unsafe { Self::init(place, state()) };
         // SAFETY: `init` leaves a valid slot, in which only the state is initialised.
-        unsafe { Plot::zeroed(len, init) }
+        unsafe { RawAllocation::zeroed(len, init) }
     }
 }

@@ -18,7 +18,7 @@ use core::ptr::NonNull;
 
 use ringway_primitives::sync::Ordering::{Acquire, Release};
 use ringway_primitives::tuning::CACHED_INDICES;
-use ringway_primitives::{enable_prefetch, prefetch_read, prefetch_write, rarely};
+use ringway_primitives::{cold_path, enable_prefetch, prefetch_read, prefetch_write};
 
 use crate::position::{Position, SHUT};
 use crate::ring::{Cells, Ring, Run, Shared, Side, Slots};
@@ -129,7 +129,7 @@ impl<T, R: Role> Cursor<T, R> {
     #[inline(always)]
     fn extend(&mut self, position: Position) -> Option<bool> {
         if self.beyond > 0 {
-            rarely();
+            cold_path();
             return Some(false);
         }
         let bound = self.read_bound();

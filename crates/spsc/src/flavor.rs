@@ -7,7 +7,7 @@ use core::cell::UnsafeCell;
 use core::mem::MaybeUninit;
 
 use ringway_channel::{Ends, Flavor, One};
-use ringway_primitives::memory::{Heap, Plot};
+use ringway_primitives::memory::{Heap, RawAllocation};
 use ringway_primitives::pause::Budget;
 use ringway_primitives::sync::Ordering::SeqCst;
 use ringway_primitives::{CachePadded, Miss};
@@ -30,14 +30,14 @@ type Private<T, R> = CachePadded<UnsafeCell<MaybeUninit<Cursor<T, R>>>>;
 impl<T> Spsc<T> {
     #[inline]
     pub(crate) fn channel(capacity: usize) -> Result<Ends<Self>, CapacityError> {
-        let plot = with_capacity(capacity, Plot::uninit)?;
+        let allocation = with_capacity(capacity, RawAllocation::uninit)?;
         let flavor = |cells| Self {
             ring: Ring::new(cells, capacity),
             writer: CachePadded(UnsafeCell::new(MaybeUninit::uninit())),
             reader: CachePadded(UnsafeCell::new(MaybeUninit::uninit())),
         };
         // SAFETY: the ring keeps the cells.
-        let (sender, receiver) = unsafe { ringway_channel::channel_on(plot, flavor) };
+        let (sender, receiver) = unsafe { ringway_channel::channel_on(allocation, flavor) };
         let this = ringway_channel::chan_of(&sender).flavor();
         this.start(&this.writer);
         this.start(&this.reader);
@@ -139,7 +139,7 @@ unsafe impl<T> Flavor for Spsc<T> {
     fn why_no_push(&self) -> Miss {
         match self.observe() {
             (_, true) => Miss::Closed,
-            (len, _) if len == self.ring.slots().capacity => Miss::Wanting,
+            (len, _) if len == self.ring.slots().capacity => Miss::WouldBlock,
             _ => Miss::Busy,
         }
     }
@@ -149,7 +149,7 @@ unsafe impl<T> Flavor for Spsc<T> {
         match self.observe() {
             (1.., _) => Miss::Busy,
             (0, true) => Miss::Closed,
-            (0, false) => Miss::Wanting,
+            (0, false) => Miss::WouldBlock,
         }
     }
 

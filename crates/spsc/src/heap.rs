@@ -1,6 +1,6 @@
 //! The queue on the heap.
 
-use ringway_primitives::memory::{Plot, Shared};
+use ringway_primitives::memory::{RawAllocation, Shared};
 use ringway_ring_core::{CapacityError, or_panic, with_capacity};
 
 use crate::ring::Ring;
@@ -34,9 +34,10 @@ pub fn bounded<T>(capacity: usize) -> (Producer<T>, Consumer<T>) {
 /// assert_eq!(error.to_string(), "queue capacity must be at least 1");
 /// ```
 pub fn try_bounded<T>(capacity: usize) -> Result<(Producer<T>, Consumer<T>), CapacityError> {
-    let plot = with_capacity(capacity, Plot::uninit)?;
+    let allocation = with_capacity(capacity, RawAllocation::uninit)?;
     // SAFETY: the ring keeps the cells.
-    let [first, second] = unsafe { Shared::pair_on(plot, |cells| Ring::new(cells, capacity)) };
+    let [first, second] =
+        unsafe { Shared::pair_on(allocation, |cells| Ring::new(cells, capacity)) };
     let ring = core::ptr::from_ref(&*first);
     // SAFETY: moving an owner does not move the ring.
     let ring = unsafe { &*ring };

@@ -44,11 +44,11 @@ impl<T> Any<T> {
     }
 
     pub(crate) fn on_ring(capacity: usize) -> Result<Ends<Self>, CapacityError> {
-        let plot = HeapSlots::plot(capacity)?;
-        // SAFETY: the slots are those of the plot.
+        let allocation = HeapSlots::allocate(capacity)?;
+        // SAFETY: the slots are those of the allocation.
         let flavor = |slots| Self::new(Kind::Ring(Reservable::new(unsafe { Ring::around(slots) })));
         // SAFETY: the ring keeps them.
-        Ok(unsafe { channel_on(plot, flavor) })
+        Ok(unsafe { channel_on(allocation, flavor) })
     }
 
     /// When a timer's next item is due.

@@ -75,7 +75,7 @@ impl<T> Reservable<T> {
     #[inline]
     pub(super) fn why_no_push(&self) -> Miss {
         match self.ring.why_no_push() {
-            Miss::Closed if !self.is_closed() && self.room() == 0 => Miss::Wanting,
+            Miss::Closed if !self.is_closed() && self.room() == 0 => Miss::WouldBlock,
             Miss::Closed if !self.is_closed() => Miss::Busy,
             why => why,
         }
@@ -86,7 +86,7 @@ impl<T> Reservable<T> {
         // First, since a ring that is merely shut can still get items.
         let is_closed = self.is_closed();
         match self.ring.why_no_pop() {
-            Miss::Closed if !is_closed => Miss::Wanting,
+            Miss::Closed if !is_closed => Miss::WouldBlock,
             why => why,
         }
     }

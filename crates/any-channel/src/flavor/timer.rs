@@ -49,7 +49,7 @@ impl<T> Timer<T> {
         match &*self.state() {
             State { due: Some(due), .. } if *due <= Instant::now() => Miss::Busy,
             State { is_closed: true, .. } => Miss::Closed,
-            _ => Miss::Wanting,
+            _ => Miss::WouldBlock,
         }
     }
 

@@ -193,7 +193,7 @@ impl<H: Handle> Arm for H {
     fn try_select(&self, goal: Goal) -> Option<Token> {
         let (chan, _) = self.parts()?;
         if goal == Goal::Readiness {
-            return (chan.why::<H::Role>() != Miss::Wanting).then_some(Token::Nothing);
+            return (chan.why::<H::Role>() != Miss::WouldBlock).then_some(Token::Nothing);
         }
         if let Some(meeting) = self.rendezvous() {
             return try_meet(&meeting);
@@ -210,7 +210,7 @@ impl<H: Handle> Arm for H {
                 Miss::Closed => return Some(Token::Nothing),
                 Miss::Busy if goal == Goal::Attempt => backoff.wait(),
                 Miss::Busy if backoff.spin() => {}
-                Miss::Busy | Miss::Wanting => return None,
+                Miss::Busy | Miss::WouldBlock => return None,
             }
         }
     }

@@ -4,9 +4,9 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use ringway_primitives::memory::{Counted, Heap, Plot, Shared};
+use ringway_primitives::memory::{Counted, Heap, RawAllocation, Shared};
 use ringway_primitives::pause::Budget;
-use ringway_primitives::{drop_all, persist};
+use ringway_primitives::{drop_all, retry_while_busy};
 
 use crate::common::WaitStrategy;
 use crate::wait::{Place, Style};
@@ -57,11 +57,11 @@ pub fn channel<F: Flavor>(flavor: impl FnOnce() -> F) -> Ends<F> {
 /// The slots must go into the queue, and never leave it.
 #[inline(always)]
 pub unsafe fn channel_on<F: Flavor, E>(
-    plot: Plot<Counted<Chan<F>>, E>,
+    allocation: RawAllocation<Counted<Chan<F>>, E>,
     flavor: impl FnOnce(Heap<E>) -> F,
 ) -> Ends<F> {
     // SAFETY: the caller's promise.
-    ends(unsafe { Shared::pair_on(plot, |slots| Chan::new(flavor(slots))) })
+    ends(unsafe { Shared::pair_on(allocation, |slots| Chan::new(flavor(slots))) })
 }
 
 /// Makes a channel that has no sender, and is open all the same. Its queue makes its own items.
@@ -201,7 +201,7 @@ impl<F: Flavor, N, R: Role> Drop for End<F, N, R> {
                 // SAFETY: this is the last receiver.
                 let pop = || unsafe { chan.flavor().try_pop(Budget::SPENT) };
                 // Each push came before the closing or has failed, so this finds every item.
-                drop_all(|| persist(|| chan.why::<R>(), pop).ok());
+                drop_all(|| retry_while_busy(|| chan.why::<R>(), pop).ok());
             }
         }
     }

@@ -6,7 +6,7 @@ use std::sync::mpsc::{RecvError, RecvTimeoutError, TryRecvError};
 use std::time::{Duration, Instant};
 
 use ringway_primitives::pause::Budget;
-use ringway_primitives::{Miss, persist};
+use ringway_primitives::{Miss, retry_while_busy};
 
 use crate::wait::{Stop, deadline_after};
 use crate::{End, Flavor, Receives};
@@ -50,7 +50,7 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
             return Ok(item);
         }
         let why = move || self.chan.why::<Receives>();
-        persist(why, move || self.take(Budget::SPENT)).map_err(|miss| match miss {
+        retry_while_busy(why, move || self.take(Budget::SPENT)).map_err(|miss| match miss {
             Miss::Closed => TryRecvError::Disconnected,
             _ => TryRecvError::Empty,
         })

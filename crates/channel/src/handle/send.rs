@@ -9,7 +9,7 @@ use std::sync::mpsc::{SendError, TrySendError};
 use std::time::{Duration, Instant};
 
 use ringway_primitives::pause::Budget;
-use ringway_primitives::{Miss, persist, rarely};
+use ringway_primitives::{Miss, cold_path, retry_while_busy};
 
 use crate::common::SendTimeoutError;
 use crate::wait::{Stop, deadline_after};
@@ -33,7 +33,7 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
             return Ok(());
         }
         // Moved, so that the fast path need not keep it in memory.
-        rarely();
+        cold_path();
         let mut item = item;
         let _ = self.wait_to_put(&mut item, None);
         item.map_or(Ok(()), |value| Err(SendError(value)))
@@ -56,10 +56,10 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
         if self.put(&mut item, Budget::FULL) {
             return Ok(());
         }
-        rarely();
+        cold_path();
         let mut item = item;
         let attempt = || self.put(&mut item, Budget::SPENT).then_some(());
-        let is_closed = persist(|| self.chan.why::<Sends>(), attempt) == Err(Miss::Closed);
+        let is_closed = retry_while_busy(|| self.chan.why::<Sends>(), attempt) == Err(Miss::Closed);
         let error = if is_closed { TrySendError::Disconnected } else { TrySendError::Full };
         item.map_or(Ok(()), |value| Err(error(value)))
     }

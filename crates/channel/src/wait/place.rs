@@ -8,7 +8,7 @@
 use std::task::{Poll, Waker};
 
 use ringway_primitives::pause::{Backoff, Budget, Verdict};
-use ringway_primitives::{Miss, rarely};
+use ringway_primitives::{Miss, cold_path};
 
 use super::waiters::{Spot, Waiters};
 use crate::{Chan, Flavor, Role};
@@ -84,7 +84,7 @@ impl Place {
                     self.leave(waiters);
                     return Progress::Closed;
                 }
-                Miss::Wanting => {
+                Miss::WouldBlock => {
                     self.note_overtaken(waiters);
                     return Progress::Waiting;
                 }
@@ -112,7 +112,7 @@ impl Place {
         let progress = match verdict {
             Verdict::Done => Progress::Done,
             // A call that has its answer gives it in its first poll.
-            Verdict::GiveWay if chan.why::<R>() == Miss::Wanting => Progress::Held,
+            Verdict::GiveWay if chan.why::<R>() == Miss::WouldBlock => Progress::Held,
             _ => self.advance::<F, R>(chan, waker, is_reliable, attempt),
         };
         match progress {
@@ -142,7 +142,7 @@ impl Place {
     #[inline(always)]
     fn stand(&mut self, waiters: &Waiters, standing: Option<Spot>, waker: &Waker) {
         if let Some(spot) = standing {
-            rarely();
+            cold_path();
             // Should cloning the waker panic, leaving from the old spot only passes on a wake too many.
             self.spot = waiters.renew(spot, waker, self.is_reliable);
             self.wakes += u32::from(self.spot.is_none() && self.is_reliable);

@@ -76,14 +76,14 @@ unsafe impl Flavor for Tokens {
     fn why_no_push(&self) -> Miss {
         match self.count.load(SeqCst) {
             CLOSED.. => Miss::Closed,
-            count if count == self.capacity => Miss::Wanting,
+            count if count == self.capacity => Miss::WouldBlock,
             _ => Miss::Busy,
         }
     }
 
     fn why_no_pop(&self) -> Miss {
         match self.count.load(SeqCst) {
-            0 => Miss::Wanting,
+            0 => Miss::WouldBlock,
             CLOSED => Miss::Closed,
             _ => Miss::Busy,
         }

@@ -12,7 +12,7 @@
 //! This is the compare-and-swap ring of Nikolaev's paper, with the tail demoted to a hint. His
 //! fetch-add ring, SCQ, can tell "empty" only while there are no more threads than slots.
 
-use ringway_primitives::memory::{Heap, Plot};
+use ringway_primitives::memory::{Heap, RawAllocation};
 use ringway_primitives::pause::{Budget, Pacer};
 use ringway_primitives::seq::{self, AtomicSeq, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
@@ -51,20 +51,20 @@ impl IndexRing {
     /// An empty ring for the indices under `capacity`.
     pub(super) fn new(capacity: usize) -> Result<Self, CapacityError> {
         let mut origin = 0;
-        let plot = with_capacity(capacity, |capacity| {
+        let allocation = with_capacity(capacity, |capacity| {
             let size = capacity.next_power_of_two();
             // Starting a lap in makes an entry of zero an unwritten one.
             origin = if IS_TEST_BUILD { seq::origin(size as Seq) } else { size as Seq };
             let unwritten = origin.wrapping_sub(size as Seq);
-            // SAFETY: the plot passes a pointer that is valid for writes.
+            // SAFETY: the allocation passes a pointer that is valid for writes.
             let init = |entry: *mut AtomicSeq| unsafe { entry.write(AtomicSeq::new(unwritten)) };
             // SAFETY: that writes a whole entry, which is zero outside the test builds.
-            unsafe { Plot::zeroed(size, init) }
+            unsafe { RawAllocation::zeroed(size, init) }
         })?;
         Ok(Self {
             head: Side::new(origin),
             tail_hint: Side::new(origin),
-            entries: plot.into_heap(),
+            entries: allocation.into_heap(),
         })
     }
 

@@ -69,7 +69,8 @@ impl<T> LockFreeQueue<T> {
             free: IndexRing::new(capacity)?,
             ready: IndexRing::new(capacity)?,
             // SAFETY: the state has no bytes.
-            slots: with_capacity(capacity, |len| unsafe { Slot::plot(len, || ()) })?.into_heap(),
+            slots: with_capacity(capacity, |len| unsafe { Slot::allocate(len, || ()) })?
+                .into_heap(),
             fresh: AtomicUsize::new(0),
         })
     }

@@ -4,7 +4,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use ringway_primitives::pause::Budget;
-use ringway_primitives::{Miss, persist};
+use ringway_primitives::{Miss, retry_while_busy};
 
 use super::{Handle, Queue};
 
@@ -51,7 +51,8 @@ impl<'a, H: Handle> Consumer<'a, H> {
     pub fn pop(&mut self) -> Option<H> {
         // SAFETY: this is the only consumer, borrowed exclusively.
         let attempt = |budget| unsafe { self.queue.try_pop(budget) };
-        attempt(Budget::FULL).or_else(|| persist(|| self.why(), || attempt(Budget::SPENT)).ok())
+        attempt(Budget::FULL)
+            .or_else(|| retry_while_busy(|| self.why(), || attempt(Budget::SPENT)).ok())
     }
 
     /// Like [`pop`](Self::pop), but returns `None` where that would wait. **Wait-free.**
@@ -66,7 +67,7 @@ impl<'a, H: Handle> Consumer<'a, H> {
     #[inline]
     pub fn peek(&self) -> Option<&H::Target> {
         // SAFETY: popping takes `&mut self`, and the consumer is `Sync` only if the items are.
-        persist(|| self.why(), || unsafe { self.queue.try_peek() }).ok()
+        retry_while_busy(|| self.why(), || unsafe { self.queue.try_peek() }).ok()
     }
 
     /// Whether the queue was empty at some instant of the call. **Wait-free.**
@@ -78,7 +79,7 @@ impl<'a, H: Handle> Consumer<'a, H> {
 
     #[inline]
     fn why(&self) -> Miss {
-        if self.is_empty() { Miss::Wanting } else { Miss::Busy }
+        if self.is_empty() { Miss::WouldBlock } else { Miss::Busy }
     }
 }
 

@@ -3,7 +3,7 @@
 use core::cell::Cell;
 use core::ptr::{self, NonNull};
 
-use ringway_primitives::memory::{Heap, demolish};
+use ringway_primitives::memory::{Heap, destroy};
 use ringway_primitives::seq::{self, AtomicSeq, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release};
 use ringway_primitives::sync::{Access, AtomicBool, AtomicPtr};
@@ -38,8 +38,8 @@ pub(super) struct Unlinked<T>(NonNull<Block<T>>);
 impl<T> Unlinked<T> {
     pub(super) fn new(len: usize) -> Self {
         // SAFETY: `false` is zero.
-        let plot = unsafe { Slot::plot(len, || AtomicBool::new(false)) };
-        let plot = plot.unwrap_or_else(|error| error.raise());
+        let allocation = unsafe { Slot::allocate(len, || AtomicBool::new(false)) };
+        let allocation = allocation.unwrap_or_else(|error| error.raise());
         let block = |slots| Block {
             start: 0,
             written: true,
@@ -51,7 +51,7 @@ impl<T> Unlinked<T> {
             access: Access::new(),
         };
         // SAFETY: the block keeps its slots.
-        Self(unsafe { plot.build(block) })
+        Self(unsafe { allocation.build(block) })
     }
 
     /// # Safety
@@ -76,7 +76,7 @@ impl<T> Unlinked<T> {
 impl<T> Drop for Unlinked<T> {
     fn drop(&mut self) {
         // SAFETY: the block came from `build`, and is ours.
-        unsafe { demolish(self.0) };
+        unsafe { destroy(self.0) };
     }
 }
 

@@ -119,7 +119,7 @@ impl<T> List<T> {
         match self.observe_tail() {
             (tail, _) if seq::precedes(head, tail) => Miss::Busy,
             (_, true) => Miss::Closed,
-            (_, false) => Miss::Wanting,
+            (_, false) => Miss::WouldBlock,
         }
     }
 

@@ -4,7 +4,7 @@ use alloc::collections::VecDeque;
 use core::ptr;
 
 use ringway_primitives::pause::Budget;
-use ringway_primitives::seq::{self, Seq, take_a_number};
+use ringway_primitives::seq::{self, Seq, claim_ticket};
 use ringway_primitives::sync::Ordering::{AcqRel, Acquire, Relaxed, Release};
 use ringway_primitives::{prefetch_write, slots_ahead};
 
@@ -75,7 +75,7 @@ impl<T> List<T> {
         // after it. It also acquires from the update in `step_forward`, so `locate` starts past a
         // block that has been left.
         let lost = || *budget = self.step_aside(*budget);
-        Some(take_a_number(&self.tail.position, seen, count as Seq * STEP, lost))
+        Some(claim_ticket(&self.tail.position, seen, count as Seq * STEP, lost))
             .filter(|position| position & CLOSED == 0)
     }
 

@@ -22,7 +22,7 @@ use ringway_primitives::pause::Pacer;
 use ringway_primitives::seq::{self, Seq};
 use ringway_primitives::sync::AtomicPtr;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
-use ringway_primitives::{CachePadded, const_fn, rarely};
+use ringway_primitives::{CachePadded, cold_path, const_fn};
 
 use self::node::ORIGIN;
 pub use self::node::{Fresh, Node, Payload};
@@ -66,7 +66,7 @@ impl<P: Payload, G: Guard> List<P, G> {
             if let Some(node) = NonNull::new(guard.protect(End::Head, &self.head.node)) {
                 return Some(Held { list: self, node, guard });
             }
-            rarely();
+            cold_path();
             // SeqCst: pairs with the exchange in `start`, which puts "empty" in one order with it.
             if self.head.node.load(SeqCst).is_null() {
                 return None;

@@ -228,7 +228,7 @@ impl<T, G: Guard> List<Segment<T>, G> {
                 },
             }
         }
-        Miss::Wanting
+        Miss::WouldBlock
     }
 }
 

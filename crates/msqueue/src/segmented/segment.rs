@@ -18,9 +18,9 @@
 use std::collections::VecDeque;
 use std::ptr::NonNull;
 
-use ringway_primitives::memory::{Heap, demolish};
+use ringway_primitives::memory::{Heap, destroy};
 use ringway_primitives::pause::{Budget, Pacer};
-use ringway_primitives::seq::{AtomicSeq, Seq, take_a_number};
+use ringway_primitives::seq::{AtomicSeq, Seq, claim_ticket};
 use ringway_primitives::sync::AtomicUsize;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, SeqCst};
 use ringway_primitives::{CachePadded, prefetch_write, slots_ahead};
@@ -57,8 +57,8 @@ unsafe impl<T> Payload for Segment<T> {
     }
 
     unsafe fn free(node: NonNull<Node<Self>>) {
-        // SAFETY: the caller's promise, and `with_slots` built the node on a plot.
-        unsafe { demolish(node) };
+        // SAFETY: the caller's promise, and `with_slots` built the node on a allocation.
+        unsafe { destroy(node) };
     }
 }
 
@@ -89,15 +89,15 @@ impl Caller<'_> {
 impl<T> Segment<T> {
     pub(super) fn with_slots(len: usize) -> Fresh<Self> {
         // SAFETY: an empty state is zero.
-        let plot =
-            unsafe { Slot::plot(len, State::new_empty) }.unwrap_or_else(|error| error.raise());
+        let allocation =
+            unsafe { Slot::allocate(len, State::new_empty) }.unwrap_or_else(|error| error.raise());
         let node = |slots| {
             let (pushed, popped) =
                 (CachePadded(AtomicSeq::new(0)), CachePadded(AtomicUsize::new(0)));
             Node::new(Self { slots, pushed, popped })
         };
         // SAFETY: the node keeps its slots.
-        let node = unsafe { plot.build(node) };
+        let node = unsafe { allocation.build(node) };
         // SAFETY: it is built as `free` expects.
         unsafe { Fresh::from_raw(node) }
     }
@@ -148,7 +148,7 @@ impl<T> Segment<T> {
         if first < len {
             let position = || caller.base.wrapping_add(self.pushed.load(Relaxed));
             let lost = || caller.pacer.step_aside(caller.budget, position);
-            first = take_a_number(&self.pushed, first, count as Seq, lost);
+            first = claim_ticket(&self.pushed, first, count as Seq, lost);
         }
         let (earlier, rest) = self.slots.split_at(first.min(len) as usize);
         let may_go_on = earlier.last().is_none_or(|slot| State::of(slot).is_used());

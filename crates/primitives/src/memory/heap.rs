@@ -3,14 +3,14 @@
 use core::ops::Deref;
 use core::ptr::NonNull;
 
-use super::plot::Allocation;
+use super::raw::Memory;
 
-/// Like `Box<[E]>`, but it shares no cache line with another allocation. A [`Plot`](super::Plot)
+/// Like `Box<[E]>`, but it shares no cache line with another allocation. A [`RawAllocation`](super::RawAllocation)
 /// makes one.
 pub struct Heap<E> {
     elements: NonNull<[E]>,
     /// `None` if the array lies behind a header, which frees both.
-    _memory: Option<Allocation>,
+    _memory: Option<Memory>,
 }
 
 // SAFETY: a `Heap` owns its elements, as a `Box` does.
@@ -23,7 +23,7 @@ impl<E> Heap<E> {
     ///
     /// The elements must be valid and nobody else's, and their memory must outlast the array.
     #[inline]
-    pub(super) unsafe fn new(elements: NonNull<[E]>, memory: Option<Allocation>) -> Self {
+    pub(super) unsafe fn new(elements: NonNull<[E]>, memory: Option<Memory>) -> Self {
         Self { elements, _memory: memory }
     }
 }

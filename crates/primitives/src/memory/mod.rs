@@ -5,9 +5,9 @@
 //! ```
 
 mod heap;
-mod plot;
+mod raw;
 mod shared;
 
 pub use heap::Heap;
-pub use plot::{AllocError, Plot, demolish};
+pub use raw::{AllocError, RawAllocation, destroy};
 pub use shared::{Counted, Shared};

@@ -1,15 +1,15 @@
-//! Shared ownership of a [`Plot`].
+//! Shared ownership of a [`RawAllocation`].
 
 use core::marker::PhantomData;
 use core::ops::Deref;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr::NonNull;
 
-use super::{Heap, Plot, demolish};
+use super::{Heap, RawAllocation, destroy};
 use crate::sync::Ordering::{AcqRel, Relaxed};
 use crate::sync::{Access, AtomicUsize};
 
-/// The header of a plot that [`Shared`] will own.
+/// The header of a allocation that [`Shared`] will own.
 pub struct Counted<H> {
     value: H,
     owners: AtomicUsize,
@@ -30,19 +30,20 @@ impl<H> Shared<H> {
     /// The first two owners of a value that has no array.
     #[inline(always)]
     pub fn pair(value: impl FnOnce() -> H) -> [Self; 2] {
-        let plot = Plot::<_, core::mem::MaybeUninit<()>>::uninit(0).unwrap_or_else(|e| e.raise());
+        let allocation =
+            RawAllocation::<_, core::mem::MaybeUninit<()>>::uninit(0).unwrap_or_else(|e| e.raise());
         // SAFETY: the array is dropped at once.
-        unsafe { Self::pair_on(plot, |_| value()) }
+        unsafe { Self::pair_on(allocation, |_| value()) }
     }
 
-    /// The first two owners of a value that is built around the array of `plot`.
+    /// The first two owners of a value that is built around the array of `allocation`.
     ///
     /// # Safety
     ///
-    /// As for [`Plot::build`].
+    /// As for [`RawAllocation::build`].
     #[inline(always)]
     pub unsafe fn pair_on<E>(
-        plot: Plot<Counted<H>, E>,
+        allocation: RawAllocation<Counted<H>, E>,
         value: impl FnOnce(Heap<E>) -> H,
     ) -> [Self; 2] {
         let counted = |array| Counted {
@@ -51,7 +52,7 @@ impl<H> Shared<H> {
             access: Access::new(),
         };
         // SAFETY: the caller's promise.
-        let counted = unsafe { plot.build(counted) };
+        let counted = unsafe { allocation.build(counted) };
         [Self(counted, PhantomData), Self(counted, PhantomData)]
     }
 
@@ -62,7 +63,7 @@ impl<H> Shared<H> {
 
     #[inline(always)]
     fn counted(&self) -> &Counted<H> {
-        // SAFETY: the plot stays for as long as it has an owner.
+        // SAFETY: the allocation stays for as long as it has an owner.
         let counted = unsafe { self.0.as_ref() };
         counted.access.read();
         counted
@@ -97,7 +98,7 @@ impl<H> Drop for Shared<H> {
         // AcqRel: pairs with the other owners' drops, so the last comes after all that they did.
         if self.counted().owners.fetch_sub(1, AcqRel) == 1 {
             // SAFETY: the pointer came from `build`, and this was its last owner.
-            unsafe { demolish(self.0) };
+            unsafe { destroy(self.0) };
         }
     }
 }

@@ -10,7 +10,7 @@ use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::lesson::Lesson;
+use super::cooldown::Cooldown;
 use super::spin;
 use crate::seq::Seq;
 use crate::tuning::PAUSES;
@@ -51,15 +51,15 @@ std::thread_local! {
 pub struct Habit {
     /// The clock of the lessons.
     waits: AtomicUsize,
-    spins: Lesson<64>,
-    yields: Lesson<256>,
+    spins: Cooldown<64>,
+    yields: Cooldown<256>,
 }
 
 impl Default for Habit {
     #[inline]
     fn default() -> Self {
         let waits = AtomicUsize::new(0);
-        Self { waits, spins: Lesson::new(CREDIT, 0), yields: Lesson::new(CREDIT, 0) }
+        Self { waits, spins: Cooldown::new(CREDIT, 0), yields: Cooldown::new(CREDIT, 0) }
     }
 }
 

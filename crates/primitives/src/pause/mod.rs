@@ -23,9 +23,9 @@
 //! `--cfg ringway_without="pauses"` builds without any of the bets.
 
 mod backoff;
+mod cooldown;
 #[cfg(feature = "std")]
 mod habit;
-mod lesson;
 mod pacer;
 #[cfg(feature = "std")]
 mod vigil;

@@ -14,7 +14,7 @@
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::Budget;
-use super::lesson::Lesson;
+use super::cooldown::Cooldown;
 use crate::seq::Seq;
 use crate::tuning::{IS_TEST_BUILD, PACING, PAUSES};
 
@@ -34,7 +34,7 @@ const TICKS_A_RUN: usize = 4;
 const LEAST_ROOM: usize = 8;
 
 /// Its strength is the length of the next pause, and its clock is the side's position.
-type Pause = Lesson<4096>;
+type Pause = Cooldown<4096>;
 
 /// What one side of a queue has learned about pausing.
 #[derive(Debug)]

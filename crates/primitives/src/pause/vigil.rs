@@ -9,7 +9,7 @@
 use core::cell::Cell;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::lesson::Lesson;
+use super::cooldown::Cooldown;
 use super::spin;
 use crate::tuning::PAUSES;
 
@@ -48,13 +48,13 @@ pub enum Verdict {
 pub struct Vigil {
     /// The clock of the lesson. It stands still while spins pay, so both sides can keep the line.
     waits: AtomicUsize,
-    spins: Lesson<4096>,
+    spins: Cooldown<4096>,
 }
 
 impl Default for Vigil {
     #[inline]
     fn default() -> Self {
-        Self { waits: AtomicUsize::new(0), spins: Lesson::new(0, 0) }
+        Self { waits: AtomicUsize::new(0), spins: Cooldown::new(0, 0) }
     }
 }
 

@@ -3,7 +3,7 @@
 use ringway_primitives::pause::Budget;
 use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::Ordering::Acquire;
-use ringway_primitives::{Miss, persist, prefetch_write};
+use ringway_primitives::{Miss, prefetch_write, retry_while_busy};
 
 use super::laps::{FREE, FULL, Phase};
 use super::single::{fill, vacate};
@@ -52,8 +52,10 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     #[inline]
     pub fn pop_run(&self, sink: &mut impl Sink<T>, max: usize) -> usize {
         let mut attempt = |budget| Some(self.try_pop_run(sink, max, budget)).filter(|&n| n > 0);
-        let why = || if max == 0 { Miss::Wanting } else { self.why_no_pop() };
-        attempt(Budget::FULL).or_else(|| persist(why, || attempt(Budget::SPENT)).ok()).unwrap_or(0)
+        let why = || if max == 0 { Miss::WouldBlock } else { self.why_no_pop() };
+        attempt(Budget::FULL)
+            .or_else(|| retry_while_busy(why, || attempt(Budget::SPENT)).ok())
+            .unwrap_or(0)
     }
 
     #[inline]
@@ -62,8 +64,11 @@ impl<T, S: Storage<Item = T>> Ring<S> {
             return 0;
         }
         let mut attempt = |budget| self.try_push_at_least(least, items, budget);
-        let why = || if self.capacity() - self.len() < least { Miss::Wanting } else { Miss::Busy };
-        attempt(Budget::FULL).or_else(|| persist(why, || attempt(Budget::SPENT)).ok()).unwrap_or(0)
+        let why =
+            || if self.capacity() - self.len() < least { Miss::WouldBlock } else { Miss::Busy };
+        attempt(Budget::FULL)
+            .or_else(|| retry_while_busy(why, || attempt(Budget::SPENT)).ok())
+            .unwrap_or(0)
     }
 
     #[inline]

@@ -7,7 +7,7 @@
 //!
 //! Only `tail` ever has the shut bit. No stamp matches it then, so a push pays nothing to check it.
 
-use ringway_primitives::rarely;
+use ringway_primitives::cold_path;
 use ringway_primitives::seq::{self, Seq};
 
 /// What a slot is waiting for: [`FREE`] or [`FULL`].
@@ -74,7 +74,7 @@ impl Laps {
             moved
         } else {
             // A branch, which is predicted, and not a select, which every claim would wait for.
-            rarely();
+            cold_path();
             self.next_lap(moved).wrapping_sub(self.capacity as Seq)
         }
     }

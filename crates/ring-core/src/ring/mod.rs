@@ -113,14 +113,15 @@ impl<T> Ring<HeapSlots<T>> {
     /// An empty ring of `capacity` slots.
     pub fn on_heap(capacity: usize) -> Result<Self, crate::CapacityError> {
         // SAFETY: the slots have just been made.
-        HeapSlots::plot(capacity).map(|plot| unsafe { Self::around(plot.into_heap()) })
+        HeapSlots::allocate(capacity)
+            .map(|allocation| unsafe { Self::around(allocation.into_heap()) })
     }
 
     /// An empty ring on `slots`.
     ///
     /// # Safety
     ///
-    /// They must be as [`HeapSlots::plot`] made them.
+    /// They must be as [`HeapSlots::allocate`] made them.
     #[inline(always)]
     pub unsafe fn around(slots: ringway_primitives::memory::Heap<RingSlot<T>>) -> Self {
         let storage = HeapSlots::new(slots);
@@ -173,7 +174,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         match self.observe_tail() {
             (tail, _) if seq::precedes(head, tail) => Miss::Busy,
             (_, true) => Miss::Closed,
-            (_, false) => Miss::Wanting,
+            (_, false) => Miss::WouldBlock,
         }
     }
 
@@ -182,7 +183,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     pub fn why_no_push(&self) -> Miss {
         match self.observe_tail() {
             (_, true) => Miss::Closed,
-            (tail, _) if self.storage.laps().is_full(self.head.observe(), tail) => Miss::Wanting,
+            (tail, _) if self.storage.laps().is_full(self.head.observe(), tail) => Miss::WouldBlock,
             _ => Miss::Busy,
         }
     }

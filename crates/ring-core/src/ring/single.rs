@@ -10,7 +10,7 @@
 use ringway_primitives::pause::Budget;
 use ringway_primitives::seq::{self, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release};
-use ringway_primitives::{persist, prefetch_write, rarely, slots_a_line, slots_ahead};
+use ringway_primitives::{cold_path, prefetch_write, retry_while_busy, slots_a_line, slots_ahead};
 
 use super::laps::{FREE, FULL, Phase};
 use super::{EACH_LAP, Ring, RingSlot, Storage};
@@ -104,7 +104,8 @@ impl<T, S: Storage<Item = T>> Ring<S> {
             return Some(turn);
         }
         let why = move || if PHASE == FREE { self.why_no_push() } else { self.why_no_pop() };
-        let won = persist(why, move || self.claim_slowly::<PHASE>(Budget::SPENT, false)).ok()?;
+        let won =
+            retry_while_busy(why, move || self.claim_slowly::<PHASE>(Budget::SPENT, false)).ok()?;
         Some(self.turn::<PHASE>(won))
     }
 
@@ -121,7 +122,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
                 return Some(turn);
             }
         } else {
-            rarely();
+            cold_path();
             if seq::precedes(stamp, turn.awaited) && !side.pacer.is_due(position) {
                 return None;
             }
@@ -232,7 +233,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         if is_plain {
             return position.wrapping_add(1);
         }
-        rarely();
+        cold_path();
         let (slots, laps) = (self.storage.slots(), self.storage.laps());
         if self.is_prefetching() {
             let most = slots_ahead::<RingSlot<T>>().min(slots.len() / 16);

@@ -4,8 +4,8 @@
 //! for the sake of `len`. No slot is ever half freed, so a `try_` push that fails beside such a
 //! consumer has found the ring full.
 
+use ringway_primitives::cold_path;
 use ringway_primitives::pause::Budget;
-use ringway_primitives::rarely;
 use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::Ordering::{Relaxed, Release};
 
@@ -26,7 +26,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         let turn = self.turn::<FULL>(head);
         let is_plain = self.is_plain(head);
         if turn.stamp() != turn.awaited {
-            rarely();
+            cold_path();
             (self.head.pacer.is_due(head) && self.pace_head(head, budget)).then_some(())?;
         }
         let next = self.step::<FULL>(head, is_plain);

@@ -1,7 +1,7 @@
 //! Where a ring keeps its slots: inline, or on the heap.
 
 #[cfg(feature = "alloc")]
-use ringway_primitives::memory::{Heap, Plot};
+use ringway_primitives::memory::{Heap, RawAllocation};
 use ringway_primitives::seq::AtomicSeq;
 use ringway_primitives::{CachePadded, const_fn};
 
@@ -78,11 +78,11 @@ pub struct HeapSlots<T> {
 impl<T> HeapSlots<T> {
     /// Allocates `capacity` free slots, behind room for a header.
     #[inline]
-    pub fn plot<H>(capacity: usize) -> Result<Plot<H, RingSlot<T>>, CapacityError> {
+    pub fn allocate<H>(capacity: usize) -> Result<RawAllocation<H, RingSlot<T>>, CapacityError> {
         with_capacity(capacity, |capacity| {
             let origin = Laps::new(capacity).origin();
             // SAFETY: outside the test builds, the origin is zero.
-            unsafe { Slot::plot(capacity, || AtomicSeq::new(origin)) }
+            unsafe { Slot::allocate(capacity, || AtomicSeq::new(origin)) }
         })
     }
 

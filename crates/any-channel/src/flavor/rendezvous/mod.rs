@@ -243,10 +243,10 @@ impl<T> Rendezvous<T> {
     pub(super) fn why_not(&self, side: Side) -> Miss {
         let mut room = self.room();
         match room.has_partner(side.other(), |_| true) {
-            _ if matches!(side, Side::Receivers) && room.awaits_orphan() => Miss::Wanting,
+            _ if matches!(side, Side::Receivers) && room.awaits_orphan() => Miss::WouldBlock,
             true => Miss::Busy,
             false if room.is_closed => Miss::Closed,
-            false => Miss::Wanting,
+            false => Miss::WouldBlock,
         }
     }
 

@@ -9,7 +9,7 @@ mod pool;
 
 use std::ptr::NonNull;
 
-use ringway_primitives::rarely;
+use ringway_primitives::cold_path;
 use ringway_primitives::sync::Ordering::{Acquire, SeqCst};
 use ringway_primitives::sync::{AtomicPtr, fence};
 
@@ -35,7 +35,7 @@ unsafe impl Guard for HazardGuard {
             if node.addr() == *fenced {
                 return node;
             }
-            rarely();
+            cold_path();
             pointer.set(node.cast());
             // SeqCst: pairs with the fence before haphazard's scan. Either the scan sees this
             // hazard, or the next load sees that the node has left `source`.

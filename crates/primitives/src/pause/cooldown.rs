@@ -14,13 +14,13 @@ const SHORTEST_REST: u32 = 8;
 ///
 /// The fields are hints that order nothing, so they bypass the shim. Any values are safe.
 #[derive(Debug)]
-pub(super) struct Lesson<const LONGEST_REST: u32> {
+pub(super) struct Cooldown<const LONGEST_REST: u32> {
     strength: AtomicU32,
     rest: AtomicU32,
     resumes_at: AtomicUsize,
 }
 
-impl<const LONGEST_REST: u32> Lesson<LONGEST_REST> {
+impl<const LONGEST_REST: u32> Cooldown<LONGEST_REST> {
     pub(super) const fn new(strength: u32, now: usize) -> Self {
         Self {
             strength: AtomicU32::new(strength),
@@ -83,7 +83,7 @@ mod tests {
 
     #[test]
     fn rests_grow_until_a_pause_pays() {
-        let (lesson, mut now) = (Lesson::<32>::new(2, usize::MAX - 20), usize::MAX - 20);
+        let (lesson, mut now) = (Cooldown::<32>::new(2, usize::MAX - 20), usize::MAX - 20);
         let mut waste = || {
             lesson.wasted(now);
             let rest =

@@ -12,7 +12,7 @@ use crate::tuning::IS_TEST_BUILD;
 /// which cost nothing until they are used.
 const MOST_WRITTEN: usize = 2048;
 
-/// Why there is no [`Plot`].
+/// Why there is no [`RawAllocation`].
 #[derive(Clone, Copy, Debug)]
 pub enum AllocError {
     /// Its size cannot be addressed.
@@ -33,12 +33,12 @@ impl AllocError {
 }
 
 /// Raw memory, which is freed when this is dropped.
-pub(super) struct Allocation {
+pub(super) struct Memory {
     base: NonNull<u8>,
     size: usize,
 }
 
-impl Allocation {
+impl Memory {
     /// Allocates room for `layout`, and returns where that starts.
     ///
     /// It aligns by hand. Asked for a large alignment, system allocators leave their fast path, and
@@ -56,7 +56,7 @@ impl Allocation {
     }
 }
 
-impl Drop for Allocation {
+impl Drop for Memory {
     #[inline]
     fn drop(&mut self) {
         // SAFETY: `new` has checked this layout.
@@ -67,19 +67,19 @@ impl Drop for Allocation {
 }
 
 /// An array of `E`, with room before it for a header `H` that is yet to be built.
-pub struct Plot<H, E> {
-    memory: Allocation,
-    header: NonNull<Housed<H>>,
+pub struct RawAllocation<H, E> {
+    memory: Memory,
+    header: NonNull<WithMemory<H>>,
     elements: NonNull<[E]>,
 }
 
 #[repr(C)]
-struct Housed<H> {
+struct WithMemory<H> {
     header: H,
-    memory: Allocation,
+    memory: Memory,
 }
 
-impl<H, E> Plot<H, MaybeUninit<E>> {
+impl<H, E> RawAllocation<H, MaybeUninit<E>> {
     /// Allocates `len` elements and leaves them unwritten.
     #[inline]
     pub fn uninit(len: usize) -> Result<Self, AllocError> {
@@ -87,7 +87,7 @@ impl<H, E> Plot<H, MaybeUninit<E>> {
     }
 }
 
-impl<H, E> Plot<H, E> {
+impl<H, E> RawAllocation<H, E> {
     /// Allocates `len` elements, each as `init` would build it in place.
     ///
     /// # Safety
@@ -97,14 +97,16 @@ impl<H, E> Plot<H, E> {
     #[inline]
     pub unsafe fn zeroed(len: usize, init: impl Fn(*mut E)) -> Result<Self, AllocError> {
         let is_written = size_of::<E>() > 0 && (len <= MOST_WRITTEN || IS_TEST_BUILD);
-        let plot = Self::allocate(len, !is_written)?;
+        let allocation = Self::allocate(len, !is_written)?;
         if is_written {
-            (0..len).for_each(|index| init(plot.elements.cast::<E>().as_ptr().wrapping_add(index)));
+            (0..len).for_each(|index| {
+                init(allocation.elements.cast::<E>().as_ptr().wrapping_add(index))
+            });
         }
-        Ok(plot)
+        Ok(allocation)
     }
 
-    /// Builds the header around the array. [`demolish`] drops and frees them.
+    /// Builds the header around the array. [`destroy`] drops and frees them.
     ///
     /// # Safety
     ///
@@ -114,7 +116,7 @@ impl<H, E> Plot<H, E> {
         // SAFETY: the elements are valid, and the caller keeps them inside the header.
         let header = header(unsafe { Heap::new(self.elements, None) });
         // SAFETY: the place was allocated for this.
-        unsafe { self.header.write(Housed { header, memory: self.memory }) };
+        unsafe { self.header.write(WithMemory { header, memory: self.memory }) };
         self.header.cast()
     }
 
@@ -123,17 +125,17 @@ impl<H, E> Plot<H, E> {
         let array = Layout::array::<E>(len)
             .and_then(|array| array.align_to(align_of::<CachePadded<()>>()))
             .map_err(|_| AllocError::TooLarge)?;
-        let (whole, offset) = Layout::new::<Housed<H>>()
+        let (whole, offset) = Layout::new::<WithMemory<H>>()
             .extend(array.pad_to_align())
             .map_err(|_| AllocError::TooLarge)?;
-        let (memory, start) = Allocation::new(whole, zeroed)?;
+        let (memory, start) = Memory::new(whole, zeroed)?;
         // SAFETY: the offset is within the layout.
         let elements = NonNull::slice_from_raw_parts(unsafe { start.add(offset) }.cast(), len);
         Ok(Self { memory, header: start.cast(), elements })
     }
 }
 
-impl<E> Plot<(), E> {
+impl<E> RawAllocation<(), E> {
     /// The array alone.
     pub fn into_heap(self) -> Heap<E> {
         // SAFETY: the elements are valid, and the array takes their memory with it.
@@ -141,16 +143,16 @@ impl<E> Plot<(), E> {
     }
 }
 
-/// Drops a header and frees its plot, even if the drop panics.
+/// Drops a header and frees its allocation, even if the drop panics.
 ///
 /// # Safety
 ///
-/// `header` must come from [`Plot::build`], and nothing may use it or its array any more.
+/// `header` must come from [`RawAllocation::build`], and nothing may use it or its array any more.
 #[inline]
-pub unsafe fn demolish<H>(header: NonNull<H>) {
-    let memory = header.as_ptr().wrapping_byte_add(core::mem::offset_of!(Housed<H>, memory));
+pub unsafe fn destroy<H>(header: NonNull<H>) {
+    let memory = header.as_ptr().wrapping_byte_add(core::mem::offset_of!(WithMemory<H>, memory));
     // SAFETY: `build` wrote the allocation there, and it is taken once.
-    let _memory = unsafe { memory.cast::<Allocation>().read() };
+    let _memory = unsafe { memory.cast::<Memory>().read() };
     // SAFETY: the caller's promise.
     unsafe { header.drop_in_place() };
 }
