@@ -77,7 +77,7 @@ impl<T, S: Storage<Item = T>> RingQueue<S> {
     /// ```
     #[inline]
     pub fn force_push(&self, value: T) -> Option<T> {
-        self.ring.force_push(value)
+        self.ring.force_push_unless_shut(value).unwrap_or_else(|_| unreachable!("never shut"))
     }
 
     /// Moves as many items as fit from the front of `items`, and returns how many.

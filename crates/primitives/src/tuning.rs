@@ -16,5 +16,11 @@ pub const PAUSES: bool = !cfg!(ringway_without = "pauses");
 /// Whether a side that has caught up with the other lets it get ahead.
 pub const PACING: bool = PAUSES && !cfg!(ringway_without = "pacing");
 
+/// Whether the loser of a race lets the winner make a run of calls.
+pub const STEPPING_ASIDE: bool = PAUSES && !cfg!(ringway_without = "stepping_aside");
+
+/// Whether a channel's call spins before it waits, where that has been paying.
+pub const SPINNING: bool = PAUSES && !cfg!(ringway_without = "spinning");
+
 /// Whether the atomics are loom's or the step hook's.
 pub const IS_TEST_BUILD: bool = cfg!(any(loom, ringway_steps));

@@ -16,7 +16,7 @@ use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use super::Budget;
 use super::cooldown::Cooldown;
 use crate::seq::Seq;
-use crate::tuning::{IS_TEST_BUILD, PACING, PAUSES};
+use crate::tuning::{IS_TEST_BUILD, PACING, STEPPING_ASIDE};
 
 /// The bounds of a pause, in hints. One pause takes at most half of a call's budget.
 const SHORTEST: u32 = 4;
@@ -151,7 +151,7 @@ impl Pacer {
     #[cold]
     pub fn step_aside(&self, budget: &mut Budget, mut position: impl FnMut() -> Seq) {
         // Loom would explore the looks at `position`, which decide nothing.
-        if !PAUSES || cfg!(loom) || budget.0 == 0 {
+        if !STEPPING_ASIDE || cfg!(loom) || budget.0 == 0 {
             return;
         }
         let before = position() as usize;

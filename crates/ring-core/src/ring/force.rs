@@ -13,28 +13,30 @@ use super::single::fill;
 use super::{Ring, Storage};
 
 impl<T, S: Storage<Item = T>> Ring<S> {
-    /// Adds `value`, and returns the oldest item if that had to make room.
-    pub fn force_push(&self, value: T) -> Option<T> {
-        let (position, evicts) = self.claim_by_force();
+    /// Adds `value`, and returns the oldest item if that had to make room. Hands `value` back if the
+    /// ring is shut. Not for use beside the `sole_` calls.
+    pub fn force_push_unless_shut(&self, value: T) -> Result<Option<T>, T> {
+        let Some((position, evicts)) = self.claim_by_force() else { return Err(value) };
         let slot = self.slot(position);
         // SAFETY: moving `head` past the old item made it ours.
         let evicted = if evicts { Some(unsafe { slot.take() }) } else { None };
         // SAFETY: the position is ours, and the slot is free or has just been emptied.
         unsafe { fill(slot, value, self.storage.laps().stamp(position, FULL)) };
-        evicted
+        Ok(evicted)
     }
 
-    /// Claims the next position, and says whether the item in its slot comes with it.
-    fn claim_by_force(&self) -> (Seq, bool) {
+    /// Claims the next position, and says whether the item in its slot comes with it. `None` if the
+    /// ring is shut: shutting changes `tail`, so no claim succeeds after it.
+    fn claim_by_force(&self) -> Option<(Seq, bool)> {
         let (mut budget, mut backoff) = (Budget::FULL, Backoff::new());
         loop {
-            let position = self.tail.current();
+            let (position, false) = self.observe_tail() else { return None };
             let oldest = self.storage.laps().previous_lap(position);
             let free = self.is_ready::<FREE>(position);
             if !free && !self.is_ready::<FULL>(oldest) {
                 backoff.wait();
             } else if self.try_claim::<FREE>(position, 1) {
-                return (position, !free && self.win_oldest(oldest, position));
+                return Some((position, !free && self.win_oldest(oldest, position)));
             } else {
                 self.tail.step_aside(&mut budget);
             }

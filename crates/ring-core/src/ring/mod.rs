@@ -188,7 +188,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         }
     }
 
-    /// Refuses every push that has not yet claimed its slot. Not for use beside `force_push`.
+    /// Refuses every push that has not yet claimed its slot.
     #[inline]
     pub fn shut(&self) {
         // SeqCst: as for a claim, with which it shares one order.

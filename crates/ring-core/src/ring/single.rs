@@ -34,6 +34,32 @@ impl<T> Turn<'_, T> {
 }
 
 impl<T, S: Storage<Item = T>> Ring<S> {
+    /// The common case of a push. It may hand `value` back for any reason.
+    #[inline(always)]
+    pub fn fast_push(&self, value: T) -> Result<(), T> {
+        let Some(turn) = self.fast_claim::<FREE>() else { return Err(value) };
+        // SAFETY: the claim made this free slot ours.
+        unsafe { fill(turn.slot, value, turn.next_stamp) };
+        Ok(())
+    }
+
+    /// The common case of a pop. It may fail for any reason.
+    #[inline(always)]
+    pub fn fast_pop(&self) -> Option<T> {
+        let turn = self.fast_claim::<FULL>()?;
+        // SAFETY: the claim made this full slot ours.
+        Some(unsafe { vacate(turn.slot, turn.next_stamp) })
+    }
+
+    #[inline(always)]
+    fn fast_claim<const PHASE: Phase>(&self) -> Option<Turn<'_, T>> {
+        let side = self.side::<PHASE>();
+        let position = side.current();
+        let turn = self.turn::<PHASE>(position);
+        let is_ready = self.is_plain(position) && turn.stamp() == turn.awaited;
+        (is_ready && side.try_move(position, position.wrapping_add(1))).then_some(turn)
+    }
+
     /// Adds `value`, or hands it back if the ring is full.
     #[inline(always)]
     pub fn push(&self, value: T) -> Result<(), T> {

@@ -15,6 +15,24 @@ use super::{Ring, Storage};
 use crate::Sink;
 
 impl<T, S: Storage<Item = T>> Ring<S> {
+    /// The common case of a pop. It may fail for any reason.
+    ///
+    /// # Safety
+    ///
+    /// As for [`sole_try_pop`](Self::sole_try_pop).
+    #[inline(always)]
+    pub unsafe fn sole_fast_pop(&self) -> Option<T> {
+        let head = self.head.position.load(Relaxed);
+        let turn = self.turn::<FULL>(head);
+        if !self.is_plain(head) || turn.stamp() != turn.awaited {
+            return None;
+        }
+        // SAFETY: the slot is full, and there is no other consumer.
+        let value = unsafe { vacate(turn.slot, turn.next_stamp) };
+        self.move_head(head.wrapping_add(1));
+        Some(value)
+    }
+
     /// Removes the oldest item, unless its slot is not full.
     ///
     /// # Safety
