@@ -46,3 +46,9 @@ selecting! {
         .recv(d, |item| item)
         .wait();
 }
+
+#[cfg(feature = "tasks")]
+crate::tasks::asynchronous! {
+    Tasks = "ringway", (ringway::Sender<u64>, ringway::Receiver<u64>), send_async, recv_async,
+        |shape| shape.mpmc(ringway::bounded(shape.capacity));
+}

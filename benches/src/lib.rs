@@ -7,7 +7,7 @@
 pub mod any;
 #[cfg(any(feature = "ringway-channels", feature = "any"))]
 mod channel;
-#[cfg(feature = "compare")]
+#[cfg(feature = "peers")]
 pub mod peers;
 pub mod ringway;
 #[cfg(feature = "tasks")]

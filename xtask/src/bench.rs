@@ -6,11 +6,8 @@ use xshell::{Shell, cmd};
 /// The features of `ringway-benches` that each hold one family of rows.
 const FAMILIES: [&str; 6] = ["spsc", "mpmc", "mpsc", "msqueue", "channel", "any"];
 
-/// What follows `channel/` in the names of the async rows, which have the feature `tasks`.
+/// What follows `channel/` or `any/` in the names of the async rows, which have the feature `tasks`.
 const ASYNC_WORDS: [&str; 2] = ["async", "tasks"];
-
-const COMPARE: &[&str] = &["run", "--release", "--bin", "compare"];
-const CALLS: &[&str] = &["bench", "--bench", "calls"];
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -23,6 +20,9 @@ pub struct Args {
     /// Time uncontended calls with criterion instead
     #[arg(long)]
     criterion: bool,
+    /// Count the instructions of single calls under valgrind instead
+    #[arg(long, conflicts_with_all = ["quick", "criterion", "report"])]
+    instructions: bool,
     /// Measure every row, then rewrite docs/charts and the tables of docs/measurements.md and
     /// docs/performance.md
     #[arg(long, conflicts_with_all = ["filter", "criterion"])]
@@ -33,13 +33,15 @@ pub struct Args {
 }
 
 pub fn run(sh: &Shell, args: Args) -> Result<()> {
-    let Args { filter, quick, criterion, report, rest } = args;
+    let Args { filter, quick, criterion, instructions, report, rest } = args;
     let quick = quick.then_some("--quick");
     let report = report.then_some("--report");
-    let (target, features) = match (criterion, filter.as_deref().and_then(only_family)) {
-        (true, _) => (CALLS, "spsc,mpmc,mpsc,msqueue,ringway-channels".to_owned()),
-        (false, Some(family)) => (COMPARE, format!("compare,{family}")),
-        (false, None) => (COMPARE, "default".to_owned()),
+    let (target, features) = if criterion {
+        (vec!["bench", "--bench", "calls"], "spsc,mpmc,mpsc,msqueue,ringway-channels".to_owned())
+    } else {
+        let program = if instructions { "instructions" } else { "compare" };
+        let families = filter.as_deref().and_then(only_family).unwrap_or("families");
+        (vec!["run", "--release", "--bin", program], format!("{program},{families}"))
     };
     let command = cmd!(sh, "cargo {target...} --package ringway-benches").args([
         "--no-default-features",
@@ -62,9 +64,11 @@ fn only_family(filter: &str) -> Option<&'static str> {
     let mut words = literal.split('/');
     let family = words.find_map(|word| FAMILIES.into_iter().find(|family| *family == word))?;
     let next = words.next().unwrap_or_default();
+    let may_be_async = ASYNC_WORDS.iter().any(|word| word.starts_with(next));
     Some(match family {
         "channel" if ASYNC_WORDS.contains(&next) => "tasks",
-        "channel" if ASYNC_WORDS.iter().any(|word| word.starts_with(next)) => "channel,tasks",
+        "channel" if may_be_async => "channel,tasks",
+        "any" if may_be_async => "any,tasks",
         _ => family,
     })
 }
@@ -89,6 +93,7 @@ mod tests {
         assert_eq!(only_family("^channel/spsc"), Some("channel"));
         assert_eq!(only_family("^channel/async"), Some("tasks"));
         assert_eq!(only_family("^ordinary/channel/tasks/mpmc"), Some("tasks"));
+        assert_eq!(only_family("^any/tasks/woken"), Some("any,tasks"));
         for both in ["^channel", "^channel/a", "^ordinary/channel/.*/1p1c"] {
             assert_eq!(only_family(both), Some("channel,tasks"), "{both}");
         }

@@ -4,6 +4,7 @@
 //! loops are generic: they are boxed into jobs for [`threads`], which is compiled once.
 
 pub mod allocator;
+mod calls;
 mod contender;
 mod dice;
 mod handles;
@@ -15,6 +16,7 @@ mod timings;
 pub mod watchdog;
 pub mod workload;
 
+pub use calls::Calls;
 pub use contender::Contender;
 pub use dice::Dice;
 pub use handles::{Ends, Handles};

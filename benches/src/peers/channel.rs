@@ -14,8 +14,6 @@ blocking! {
         |shape| shape.mpsc(mpsc::bounded_blocking(shape.capacity));
     CrossfireMpmc = "crossfire", (MTx<mpmc::Array<T>>, MRx<mpmc::Array<T>>),
         |shape| shape.mpmc(mpmc::bounded_blocking(shape.capacity));
-    Kanal = "kanal", (kanal::Sender<T>, kanal::Receiver<T>),
-        |shape| shape.mpmc(kanal::bounded(shape.capacity));
     Std = "std", (std_mpsc::SyncSender<T>, std_mpsc::Receiver<T>),
         |shape| shape.mpsc(std_mpsc::sync_channel(shape.capacity));
 
@@ -23,8 +21,15 @@ blocking! {
         |shape| shape.mpsc(mpsc::unbounded_blocking());
     UnboundedCrossfireMpmc = "crossfire", (MTx<mpmc::List<T>>, MRx<mpmc::List<T>>),
         |shape| shape.mpmc(mpmc::unbounded_blocking());
-    UnboundedKanal = "kanal", (kanal::Sender<T>, kanal::Receiver<T>),
-        |shape| shape.mpmc(kanal::unbounded());
     UnboundedStd = "std", (std_mpsc::Sender<T>, std_mpsc::Receiver<T>),
         |shape| shape.mpsc(std_mpsc::channel());
+}
+
+ringway_bench_harness::contender! {
+    Chenal = "chenal", (chenal::mpsc::MTx<T>, chenal::mpsc::Rx<T>),
+    open: |shape| shape.mpsc(chenal::mpsc::channel(shape.capacity)),
+    put: |tx, item| assert!(tx.send_blocking(item).is_ok(), "a receiver outlives the run"),
+    pop: |rx| rx.recv_blocking().ok(),
+    pop_now: |rx| rx.try_recv().ok(),
+    pop_within: |rx, timeout| rx.recv_timeout(timeout).ok(),
 }

@@ -9,9 +9,13 @@ blocking! {
         |shape| shape.mpmc(crossbeam::bounded(shape.capacity));
     Flume = "flume", (flume::Sender<T>, flume::Receiver<T>),
         |shape| shape.mpmc(flume::bounded(shape.capacity));
+    Kanal = "kanal", (kanal::Sender<T>, kanal::Receiver<T>),
+        |shape| shape.mpmc(kanal::bounded(shape.capacity));
 
     UnboundedCrossbeam = "crossbeam-channel", (crossbeam::Sender<T>, crossbeam::Receiver<T>),
         |shape| shape.mpmc(crossbeam::unbounded());
     UnboundedFlume = "flume", (flume::Sender<T>, flume::Receiver<T>),
         |shape| shape.mpmc(flume::unbounded());
+    UnboundedKanal = "kanal", (kanal::Sender<T>, kanal::Receiver<T>),
+        |shape| shape.mpmc(kanal::unbounded());
 }

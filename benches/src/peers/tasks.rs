@@ -6,6 +6,8 @@ use tokio::sync::mpsc as tokio_mpsc;
 use crate::tasks::asynchronous;
 
 asynchronous! {
+    Chenal = "chenal", (chenal::mpsc::MTx<u64>, chenal::mpsc::Rx<u64>), send, recv,
+        |shape| shape.mpsc(chenal::mpsc::channel(shape.capacity));
     Tachyonix = "tachyonix", (tachyonix::Sender<u64>, tachyonix::Receiver<u64>), send, recv,
         |shape| shape.mpsc(tachyonix::channel(shape.capacity));
     CrossfireSpsc = "crossfire", (AsyncTx<spsc::Array<u64>>, AsyncRx<spsc::Array<u64>>), send, recv,

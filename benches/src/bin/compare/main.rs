@@ -1,6 +1,6 @@
 //! The rows of the comparison, a module for each family. `cargo xtask bench` runs them.
 
-#![cfg_attr(not(feature = "default"), allow(unused, reason = "no one family uses every sweep"))]
+#![cfg_attr(not(feature = "families"), allow(unused, reason = "no one family uses every sweep"))]
 
 #[cfg(feature = "any")]
 mod any;
