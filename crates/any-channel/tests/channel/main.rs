@@ -33,6 +33,8 @@ mod support;
 mod syntax;
 mod tasks;
 mod thread_exit;
+#[cfg(all(ringway_steps, target_os = "linux"))]
+mod timer_thread;
 mod timers;
 mod traffic;
 mod traits;
