@@ -16,6 +16,8 @@ pub mod adapters;
 mod audit;
 #[cfg(all(ringway_steps, not(loom)))]
 pub mod broken;
+#[cfg(not(any(loom, ringway_steps)))]
+pub mod careless;
 mod client;
 mod counted;
 #[cfg(loom)]
