@@ -21,12 +21,15 @@ use std::task::{Context, Poll};
 pub use channels::*;
 pub use items::Item;
 
+/// A sender and a receiver, and their channel's capacity.
+pub type Opened = ([Box<dyn End>; 2], Option<usize>);
+
 /// A kind of channel.
 pub struct Channel {
     /// What a failure calls it.
     pub name: &'static str,
-    /// A sender and a receiver, and the capacity that they got for the one asked.
-    pub open: fn(usize) -> ([Box<dyn End>; 2], Option<usize>),
+    /// Makes one. It need not heed the capacity.
+    pub open: fn(usize) -> Opened,
     /// Whether a call can be forgotten without leaking memory, which a boxed one cannot.
     pub can_forget: bool,
 }
