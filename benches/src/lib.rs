@@ -10,5 +10,5 @@ mod channel;
 #[cfg(feature = "peers")]
 pub mod peers;
 pub mod ringway;
-#[cfg(feature = "tasks")]
+#[cfg(feature = "ringway-tasks")]
 pub mod tasks;

@@ -24,8 +24,8 @@ pub struct Args {
     #[arg(long, conflicts_with_all = ["quick", "criterion", "report"])]
     instructions: bool,
     /// Measure every row, then rewrite docs/charts and the tables of docs/measurements.md and
-    /// docs/performance.md
-    #[arg(long, conflicts_with_all = ["filter", "criterion"])]
+    /// docs/performance.md. With a filter, the other rows keep the last report's figures
+    #[arg(long, conflicts_with = "criterion")]
     report: bool,
     /// Passed on to the benchmark, as in `--criterion -- --save-baseline before`
     #[arg(last = true)]

@@ -10,7 +10,7 @@ use regex_lite::Regex;
 use crate::machine::{Machine, Ticks};
 use crate::results::Results;
 use crate::row::Row;
-use crate::{child, report, runner};
+use crate::{child, instructions, report, runner};
 
 /// Compares Ringway's queues with their peers.
 #[derive(Parser)]
@@ -20,8 +20,9 @@ struct Args {
     /// Fewer and shorter rounds
     #[arg(long)]
     quick: bool,
-    /// Rewrite the tables of docs/measurements.md, docs/performance.md and docs/charts
-    #[arg(long, conflicts_with = "filter")]
+    /// Rewrite the tables of docs/measurements.md, docs/performance.md and docs/charts. With a
+    /// filter, the other rows keep the last report's figures
+    #[arg(long)]
     report: bool,
     /// Show the results saved in this file instead of measuring
     #[arg(long, value_name = "JSON", conflicts_with_all = ["filter", "quick"])]
@@ -52,7 +53,7 @@ pub fn main(mut rows: Vec<Row>) -> Result<()> {
         return Ok(());
     }
     let results = match &args.from {
-        Some(path) => load(path).with_context(|| format!("cannot read {}", path.display()))?,
+        Some(path) => load(path)?,
         None => measure(rows, &args)?,
     };
     report::print(&results);
@@ -67,12 +68,20 @@ pub fn main(mut rows: Vec<Row>) -> Result<()> {
 
 fn measure(rows: Vec<Row>, args: &Args) -> Result<Results> {
     ensure!(!cfg!(debug_assertions), "this build is not optimised: use `cargo xtask bench`");
+    // A report's figures get their own file, so that the next small run does not replace them.
+    let path = crate::output_dir().join(if args.report { "report.json" } else { "latest.json" });
+    let repeat = args.filter.as_ref().filter(|_| args.report);
+    let earlier = repeat.map(|_| load(&path)).transpose()?;
+    let instructions = if args.report { instructions::count()? } else { None };
     let (mut machine, start) = (Machine::detect()?, Ticks::now());
     let rows = runner::measure(rows, args.quick)?;
     machine.stolen = Ticks::now().zip(start).map(|(end, start)| end.stolen_since(start));
-    let results = Results { machine, quick: args.quick, rows };
-    // A report's figures get their own file, so that the next small run does not replace them.
-    let path = crate::output_dir().join(if args.report { "report.json" } else { "latest.json" });
+    let mut results =
+        Results { machine, quick: args.quick, rows, instructions, repeated: Vec::new() };
+    if let Some((filter, mut earlier)) = repeat.zip(earlier) {
+        earlier.update(filter.as_str(), results);
+        results = earlier;
+    }
     fs::create_dir_all(crate::output_dir())?;
     fs::write(&path, serde_json::to_vec(&results)?)?;
     eprintln!("saved {}", path.display());
@@ -80,5 +89,6 @@ fn measure(rows: Vec<Row>, args: &Args) -> Result<Results> {
 }
 
 fn load(path: &Path) -> Result<Results> {
-    Ok(serde_json::from_slice(&fs::read(path)?)?)
+    let read = || anyhow::Ok(serde_json::from_slice(&fs::read(path)?)?);
+    read().with_context(|| format!("cannot read {}", path.display()))
 }

@@ -4,6 +4,7 @@
 
 mod child;
 mod cli;
+mod instructions;
 mod machine;
 mod report;
 mod results;
@@ -14,8 +15,9 @@ mod stats;
 use std::path::{Path, PathBuf};
 
 pub use cli::main;
-pub use results::Role;
+pub use results::{Distance, Role};
 pub use row::{Entry, Row};
+use xshell::{Cmd, Shell, cmd};
 
 /// The root of the workspace.
 pub fn workspace() -> &'static Path {
@@ -26,4 +28,12 @@ pub fn workspace() -> &'static Path {
 /// Where results and extra builds go.
 pub fn output_dir() -> PathBuf {
     workspace().join("target").join("bench")
+}
+
+/// A cargo command on another of the benchmark's programs, which has a feature of the same name.
+pub fn cargo<'a>(sh: &'a Shell, subcommand: &str, program: &str) -> Cmd<'a> {
+    sh.change_dir(workspace());
+    cmd!(sh, "cargo {subcommand} --quiet --release --package ringway-benches --bin {program}")
+        .args(["--no-default-features", "--features", program])
+        .quiet()
 }

@@ -10,7 +10,8 @@ use time::UtcDateTime;
 use xshell::{Shell, cmd};
 
 /// The dependencies of the benchmark that are not themselves measured.
-const TOOLS: [&str; 3] = ["ringway-bench", "anyhow", "xshell"];
+const TOOLS: [&str; 7] =
+    ["ringway-bench", "aiq", "anyhow", "comfy-table", "regex-lite", "spmc-waker", "xshell"];
 
 #[derive(Serialize, Deserialize)]
 pub struct Machine {

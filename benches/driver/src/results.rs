@@ -8,12 +8,34 @@ use crate::stats::Spread;
 
 /// A bare round trip under this many nanoseconds means that the two cores share a cache.
 pub const NEAR_BELOW_NS: f64 = 200.0;
+/// One under this many means that they are the two hardware threads of one physical core.
+pub const ONE_CORE_BELOW_NS: f64 = 80.0;
 
 #[derive(Serialize, Deserialize)]
 pub struct Results {
     pub machine: Machine,
     pub quick: bool,
     pub rows: Vec<RowResult>,
+    /// A report's table of instruction counts, if there was a valgrind to make it.
+    #[serde(default)]
+    pub instructions: Option<String>,
+    /// The filters of the rows that were measured again after the others.
+    #[serde(default)]
+    pub repeated: Vec<String>,
+}
+
+impl Results {
+    /// Replaces rows with those of the same names in a later run, made with `filter`.
+    pub fn update(&mut self, filter: &str, later: Self) {
+        for row in later.rows {
+            match self.rows.iter_mut().find(|earlier| earlier.name == row.name) {
+                Some(earlier) => *earlier = row,
+                None => self.rows.push(row),
+            }
+        }
+        self.instructions = later.instructions;
+        self.repeated.push(filter.to_owned());
+    }
 }
 
 /// The part that a contender plays in a row.
@@ -29,15 +51,23 @@ pub enum Role {
 }
 
 /// How far apart the two pinned cores are. A virtual machine's can move at any time.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Distance {
+    /// They are the two hardware threads of one physical core.
+    OneCore,
+    /// They share a cache.
     Near,
+    /// They do not.
     Far,
 }
 
 impl Distance {
-    fn of(round_trip_ns: f64) -> Self {
-        if round_trip_ns < NEAR_BELOW_NS { Self::Near } else { Self::Far }
+    pub(crate) fn of(round_trip_ns: f64) -> Self {
+        match round_trip_ns {
+            ..ONE_CORE_BELOW_NS => Self::OneCore,
+            ONE_CORE_BELOW_NS..NEAR_BELOW_NS => Self::Near,
+            _ => Self::Far,
+        }
     }
 }
 
@@ -83,6 +113,9 @@ pub struct RowResult {
     /// Whether the subject is held against itself or a limit, rather than another library.
     #[serde(default)]
     pub unrivalled: bool,
+    /// The one distance at which its rounds count, if not all do.
+    #[serde(default)]
+    pub only_at: Option<Distance>,
     /// What was measured. Ratios are of the first column.
     pub columns: Vec<Column>,
     /// For each round, the bare round trip just before it and just after.
@@ -95,6 +128,8 @@ impl RowResult {
     pub const TARGETS: &str = "targets";
     /// The section of the headline rows for ordinary use.
     pub const ORDINARY: &str = "ordinary";
+    /// The section of the rows that hold a queue against itself without one optimisation.
+    pub const EFFECT: &str = "effect";
     /// The sections whose rows have targets.
     pub const HEADLINES: [&str; 2] = [Self::ORDINARY, Self::TARGETS];
 
@@ -115,8 +150,11 @@ impl RowResult {
         Some(best(Role::Subject)? / best(Role::Peer)?)
     }
 
-    /// The ratios of all rounds.
+    /// The ratios of all rounds that count.
     pub fn ratio(&self) -> Option<Spread> {
+        if let Some(distance) = self.only_at {
+            return self.ratio_at(distance);
+        }
         Spread::of((0..self.round_trips_ns.len()).filter_map(|round| self.ratio_in(round)))
     }
 
@@ -190,6 +228,13 @@ mod tests {
     fn a_round_in_which_the_cores_moved_is_neither_near_nor_far() {
         assert_eq!(row(true).ratio_at(Distance::Near), Spread::of([4.0]));
         assert_eq!(row(true).ratio_at(Distance::Far), Spread::of([0.5]));
+    }
+
+    #[test]
+    fn a_row_for_one_distance_is_judged_only_there() {
+        let only_at = |distance| RowResult { only_at: Some(distance), ..row(true) }.meets_target();
+        assert_eq!(only_at(Distance::Far), Some(false));
+        assert_eq!(only_at(Distance::OneCore), None);
     }
 
     #[test]

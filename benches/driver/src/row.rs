@@ -1,11 +1,12 @@
 //! What is to be measured: rows, and the contenders entered in each.
 
+use std::cell::LazyCell;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use ringway_bench_harness::{Contender, Metric, Sample, Workload, watchdog};
 
-use crate::results::{ContenderResult, Role, RowResult};
+use crate::results::{ContenderResult, Distance, Role, RowResult};
 
 /// One comparison: several contenders under one workload.
 pub struct Row {
@@ -47,6 +48,22 @@ impl Row {
         Self { isolated: true, ..self }
     }
 
+    /// The same row, judged only by the rounds in which the cores are at `distance`.
+    pub fn only_at(mut self, distance: Distance) -> Self {
+        self.result.only_at = Some(distance);
+        self
+    }
+
+    /// The same row, with all but these `peers` left out of the ratio.
+    pub fn against(mut self, peers: &[&str]) -> Self {
+        for contender in &mut self.result.contenders {
+            if contender.role == Role::Peer && !peers.contains(&contender.name.as_str()) {
+                contender.role = Role::Beside;
+            }
+        }
+        self
+    }
+
     /// The same row, marked as one whose peer is a limit or the subject itself.
     pub fn unrivalled(mut self) -> Self {
         self.result.unrivalled = true;
@@ -80,11 +97,29 @@ impl Entry {
         Self::blank(name, role, Box::new(move |_, items| run(items)))
     }
 
+    /// Enters a figure that is worked out once, since every round would give the same.
+    pub fn constant(
+        name: &str,
+        role: Role,
+        metric: Metric,
+        figure: impl FnOnce() -> Result<f64> + 'static,
+    ) -> Self {
+        let figure = LazyCell::new(figure);
+        let sample = move |_| match &*figure {
+            Ok(figure) => Ok(Sample { elapsed: Duration::ZERO, figures: vec![(metric, *figure)] }),
+            Err(error) => Err(anyhow!("{error:#}")),
+        };
+        Self::external(name, role, sample).with_items(Some(0))
+    }
+
     /// Enters a fixed figure as the peer, so that a ratio of 1 or more keeps within it.
     pub fn limit(name: &str, metric: Metric, figure: f64) -> Self {
-        let sample =
-            move |_| Ok(Sample { elapsed: Duration::ZERO, figures: vec![(metric, figure)] });
-        Self { fixed_items: Some(0), ..Self::external(name, Role::Peer, sample) }
+        Self::constant(name, Role::Peer, metric, move || Ok(figure))
+    }
+
+    /// The same entry, with this many items in every run. With `None`, runs are sized by time.
+    pub fn with_items(self, fixed_items: Option<u64>) -> Self {
+        Self { fixed_items, ..self }
     }
 
     /// The same entry under another name.

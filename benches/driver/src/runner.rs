@@ -26,7 +26,9 @@ struct Effort {
 
 impl Effort {
     fn of(row: &RowResult, quick: bool) -> Self {
-        let (rounds, millis) = match (quick, row.is_headline()) {
+        // An effect needs many rounds too, so that some find the cores far apart.
+        let is_thorough = row.is_headline() || row.section == RowResult::EFFECT;
+        let (rounds, millis) = match (quick, is_thorough) {
             (false, true) => (15, 40),
             (false, false) => (7, 30),
             (true, true) => (3, 20),

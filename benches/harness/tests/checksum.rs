@@ -60,6 +60,8 @@ fn a_changed_item_fails_every_workload() {
     check(LongerBacklog(10));
     check(Apart(256));
     check(EventLoop);
+    check(Roomy(Shape::PAIR));
+    check(Backlog(131));
     check(Make(1));
     check(MakeOnce(64));
     check(Emptied(131));

@@ -24,4 +24,9 @@ asynchronous! {
         |shape| shape.mpmc(kanal::bounded_async(shape.capacity));
     Flume = "flume", (flume::Sender<u64>, flume::Receiver<u64>), send_async, recv_async,
         |shape| shape.mpmc(flume::bounded(shape.capacity));
+
+    UnboundedKanal = "kanal", (kanal::AsyncSender<u64>, kanal::AsyncReceiver<u64>), send, recv,
+        |shape| shape.mpmc(kanal::unbounded_async());
+    UnboundedTokio = "tokio", (tokio_mpsc::UnboundedSender<u64>, tokio_mpsc::UnboundedReceiver<u64>),
+        send => std::future::ready, recv, |shape| shape.mpsc(tokio_mpsc::unbounded_channel());
 }

@@ -10,5 +10,5 @@ pub mod mpsc;
 pub mod msqueue;
 #[cfg(feature = "spsc")]
 pub mod spsc;
-#[cfg(feature = "tasks")]
+#[cfg(feature = "ringway-tasks")]
 pub mod tasks;

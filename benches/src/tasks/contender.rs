@@ -1,5 +1,8 @@
 //! The one interface through which the async workloads see a channel.
 
+use std::pin::Pin;
+use std::task::{Context, Poll};
+
 use ringway_bench_harness::{Ends, Shape};
 
 /// An async channel of `u64`s. Its calls return the channel's own futures, with nothing around them.
@@ -33,10 +36,17 @@ pub trait Outcome<T>: IntoIterator<Item = T> + Sized {
 
 impl<T, O: IntoIterator<Item = T>> Outcome<T> for O {}
 
-/// Declares [`AsyncContender`]s, given their handles and the names of their two async calls.
+/// Polls `future` in a function of its own, for the reason that `Calls` gives.
+#[inline(never)]
+pub fn poll<F: Future>(future: Pin<&mut F>, cx: &mut Context<'_>) -> Poll<F::Output> {
+    future.poll(cx)
+}
+
+/// Declares [`AsyncContender`]s, given their handles and the names of their two async calls. A send
+/// that is not async names a function that makes a future of its result.
 macro_rules! asynchronous {
     ($(
-        $type:ident = $name:literal, ($tx:ty, $rx:ty), $send:ident, $recv:ident,
+        $type:ident = $name:literal, ($tx:ty, $rx:ty), $send:ident $(=> $ready:path)?, $recv:ident,
         |$shape:ident| $open:expr;
     )*) => {$(
         #[doc = concat!("The async contender listed as \"", $name, "\".")]
@@ -54,7 +64,7 @@ macro_rules! asynchronous {
 
             #[inline(always)]
             fn send(tx: &mut $tx, value: u64) -> impl Future<Output: $crate::tasks::Outcome<()>> + Send {
-                tx.$send(value)
+                $($ready)?(tx.$send(value))
             }
 
             #[inline(always)]

@@ -25,6 +25,11 @@ pub struct Mailboxes {
     pub capacity: usize,
 }
 
+impl Mailboxes {
+    /// Twelve tasks with roomy mailboxes, most of them waiting.
+    pub const DOZEN: Self = Self { tasks: 12, tokens: 4, capacity: Shape::PAIR.capacity };
+}
+
 impl AsyncWorkload for Mailboxes {
     fn shape(self) -> Shape {
         Shape::new(self.tasks - 1, 1).with_capacity(self.capacity)

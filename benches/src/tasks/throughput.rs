@@ -58,27 +58,3 @@ impl AsyncWorkload for OneWorker {
         race_on(1, self.0.tasks::<C>(items), items)
     }
 }
-
-/// One task sends an item and then receives it, so it never has to wait.
-#[derive(Clone, Copy)]
-pub struct SendRecv;
-
-impl AsyncWorkload for SendRecv {
-    fn shape(self) -> Shape {
-        Shape::PAIR
-    }
-
-    fn run<C: AsyncContender>(self, items: u64) -> Result<Sample> {
-        let (txs, rxs) = C::open(self.shape());
-        let (mut tx, mut rx) = (txs.into_first(), rxs.into_first());
-        let task = Task::new(async move {
-            let mut tally = Tally::sent_all(0..items);
-            for value in 0..items {
-                C::send(&mut tx, value).await.delivered();
-                tally.receive(C::recv(&mut rx).await.delivered());
-            }
-            (tally, (tx, rx))
-        });
-        race(vec![task], items)
-    }
-}

@@ -1,7 +1,7 @@
 //! Fills in the two pages of figures.
 //!
 //! What stands between `<!-- begin NAME -->` and `<!-- end NAME -->` is replaced, and the prose
-//! around it is kept. `NAME` is `machine`, `losses` or a section of rows.
+//! around it is kept. `NAME` is `machine`, `instructions`, `losses` or a section of rows.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -10,13 +10,14 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use super::{charts, tables};
-use crate::results::{NEAR_BELOW_NS, Results, RowResult};
+use crate::results::{Distance, NEAR_BELOW_NS, ONE_CORE_BELOW_NS, Results, RowResult};
 use crate::stats::Spread;
 
 /// Rewrites, under `docs`, every table in `measurements.md`, the charts in `charts/`, and the
 /// summaries of the headline rows in `performance.md`.
 pub fn write(results: &Results, docs: &Path) -> Result<()> {
-    let mut summaries = vec![("machine", machine(results))];
+    let instructions = results.instructions.as_deref().unwrap_or("Skipped: no valgrind.");
+    let mut summaries = vec![("machine", machine(results)), ("instructions", instructions.into())];
     let mut everything = vec![("machine", machine(results)), ("losses", losses(results))];
     fs::create_dir_all(docs.join("charts"))?;
     for name in results.rows.iter().map(|row| row.section.as_str()).collect::<BTreeSet<_>>() {
@@ -29,6 +30,8 @@ pub fn write(results: &Results, docs: &Path) -> Result<()> {
         everything.push((name, blocks.join("\n\n")));
         if RowResult::HEADLINES.contains(&name) {
             summaries.push((name, tables::summary(&rows)));
+        } else if name == RowResult::EFFECT {
+            summaries.push((name, tables::trades(&rows)));
         }
     }
     for (file, parts) in [("measurements.md", everything), ("performance.md", summaries)] {
@@ -55,11 +58,11 @@ fn fill(page: &str, name: &str, content: &str) -> Result<String> {
     Ok(format!("{before}{begin}\n\n{content}\n\n{end}{after}"))
 }
 
-fn machine(Results { machine, quick, rows }: &Results) -> String {
+fn machine(Results { machine, quick, rows, repeated, .. }: &Results) -> String {
     let trips = rows.iter().flat_map(|row| row.round_trips_ns.as_flattened()).copied();
-    let (near, far): (Vec<_>, Vec<_>) = trips.partition(|&trip| trip < NEAR_BELOW_NS);
-    let readings = (near.len() + far.len()) as f64;
-    let seen = |trips: Vec<f64>| {
+    let seen = |distance| {
+        let readings = trips.clone().count() as f64;
+        let trips: Vec<_> = trips.clone().filter(|&trip| Distance::of(trip) == distance).collect();
         let share = 100.0 * trips.len() as f64 / readings;
         let typical = Spread::of(trips).map(|trip| tables::figure(trip.median));
         typical.map_or("never".into(), |ns| format!("{share:.0}% of the time, at {ns} ns"))
@@ -68,14 +71,20 @@ fn machine(Results { machine, quick, rows }: &Results) -> String {
     let rounds: Vec<_> = rounds.iter().map(usize::to_string).collect();
     let quick = if *quick { " --quick" } else { "" };
     let stolen = machine.stolen.map_or("unknown".into(), |share| format!("{:.0}%", 100.0 * share));
+    let repeated = repeated.iter().map(|filter| format!("; then again for `{filter}`"));
+    let repeated = repeated.collect::<Vec<_>>().concat();
     [
-        format!("- Command: `cargo xtask bench --report{quick}`, on {}", machine.date),
+        format!("- Command: `cargo xtask bench --report{quick}`, on {}{repeated}", machine.date),
         format!("- Hardware: {}, {} cores", machine.processor, machine.cores),
         format!("- Software: {}, {}", machine.system, machine.compiler),
         format!("- Crates: {}", machine.crates.join(", ")),
         format!("- Rounds a row: {}", rounds.join(" or ")),
-        format!("- Near cores (a bare round trip under {NEAR_BELOW_NS} ns): {}", seen(near)),
-        format!("- Far cores: {}", seen(far)),
+        format!(
+            "- One physical core (a bare round trip under {ONE_CORE_BELOW_NS} ns): {}",
+            seen(Distance::OneCore)
+        ),
+        format!("- Near cores (under {NEAR_BELOW_NS} ns): {}", seen(Distance::Near)),
+        format!("- Far cores: {}", seen(Distance::Far)),
         format!("- Working time that the host gave to other machines: {stolen}"),
     ]
     .join("\n")
@@ -85,7 +94,7 @@ fn machine(Results { machine, quick, rows }: &Results) -> String {
 fn losses(results: &Results) -> String {
     // In these two sections Ringway is held against itself.
     let has_peers = |row: &&RowResult| {
-        !row.unrivalled && !["effect", "reclamation"].contains(&row.section.as_str())
+        !row.unrivalled && ![RowResult::EFFECT, "reclamation"].contains(&row.section.as_str())
     };
     let ranked = results.rows.iter().filter(has_peers).filter(|row| row.columns.len() == 1);
     let ranked: Vec<_> = ranked.filter_map(|row| Some((row.ratio()?, row))).collect();
@@ -99,6 +108,9 @@ fn losses(results: &Results) -> String {
 fn section(name: &str, rows: &[&RowResult]) -> Vec<String> {
     if RowResult::HEADLINES.contains(&name) {
         return vec![tables::summary(rows), tables::medians(rows)];
+    }
+    if name == RowResult::EFFECT {
+        return vec![tables::effects(rows)];
     }
     let groups = tables::alike(rows).into_iter().flat_map(|group| match group[..] {
         [first, ..] if first.columns.len() <= 1 => vec![tables::by_row(&group)],

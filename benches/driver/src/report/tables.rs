@@ -1,5 +1,7 @@
 //! Markdown tables, which read as well in a terminal as on a page.
 
+use std::collections::BTreeMap;
+
 use comfy_table::{Table, presets::ASCII_MARKDOWN};
 
 use crate::results::{ContenderResult, Distance, Role, RowResult};
@@ -36,17 +38,56 @@ fn markdown(header: Vec<String>, lines: impl IntoIterator<Item = Vec<String>>) -
 pub fn summary(rows: &[&RowResult]) -> String {
     let header = ["Row", "Ratio (range)", "Near", "Far", "Target", "Best peer"];
     let lines = rows.iter().map(|row| {
-        let at = |distance| row.ratio_at(distance).map(|ratio| times(ratio.median));
-        let verdict = if row.meets_target() == Some(true) { "met" } else { "**missed**" };
+        let verdict = match row.meets_target() {
+            Some(true) => "met",
+            None if row.only_at.is_some() => "skipped",
+            _ => "**missed**",
+        };
+        let [near, far] = near_and_far(row);
         let cells = [
             Some(format!("`{}`", row.name)),
             ratio(row),
-            at(Distance::Near),
-            at(Distance::Far),
+            Some(near),
+            Some(far),
             row.target.map(|target| format!("{}× {verdict}", (target * 100.0).round() / 100.0)),
             row.best_peer().map(|peer| peer.name.clone()),
         ];
         cells.map(or_absent).into()
+    });
+    markdown(header.map(String::from).into(), lines)
+}
+
+/// A line for each row that holds a queue against itself without one optimisation.
+pub fn effects(rows: &[&RowResult]) -> String {
+    let header = ["Row", "Unit", "With", "Without", "Ratio (range)", "Near", "Far"];
+    let lines = rows.iter().map(|row| {
+        let mut cells = vec![format!("`{}`", row.name), unit(row)];
+        cells.extend(row.contenders.iter().map(|each| cell(each, 0, |of| figure(of.median))));
+        cells.push(or_absent(ratio(row)));
+        cells.extend(near_and_far(row));
+        cells
+    });
+    markdown(header.map(String::from).into(), lines)
+}
+
+/// A line for each optimisation, which ends the names of its rows: the best of them and the worst.
+pub fn trades(rows: &[&RowResult]) -> String {
+    let header = ["Optimisation", "Best case", "Near", "Far", "Worst case", "Near", "Far"];
+    let mut cases = BTreeMap::<_, Vec<_>>::new();
+    for row in rows {
+        let name = row.name.split_once('/').and_then(|(_, name)| name.rsplit_once('/'));
+        if let Some(((case, optimisation), ratio)) = name.zip(row.ratio()) {
+            cases.entry(optimisation).or_default().push((ratio.median, case, row));
+        }
+    }
+    let lines = cases.into_iter().map(|(optimisation, mut cases)| {
+        cases.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut cells = vec![optimisation.to_owned()];
+        for (ratio, case, row) in [cases[0], cases[cases.len() - 1]] {
+            cells.push(format!("`{case}` {}", times(ratio)));
+            cells.extend(near_and_far(row));
+        }
+        cells
     });
     markdown(header.map(String::from).into(), lines)
 }
@@ -148,6 +189,11 @@ fn cell(contender: &ContenderResult, column: usize, show: fn(Spread) -> String) 
 fn ratio(row: &RowResult) -> Option<String> {
     let ratio = row.ratio()?;
     Some(ranged(ratio, "×") + if is_loss(ratio) { " ▼" } else { "" })
+}
+
+fn near_and_far(row: &RowResult) -> [String; 2] {
+    let at = |distance| row.ratio_at(distance).map(|ratio| times(ratio.median));
+    [Distance::Near, Distance::Far].map(at).map(or_absent)
 }
 
 fn or_absent(cell: Option<String>) -> String {

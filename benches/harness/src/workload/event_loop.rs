@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::threads::{Job, race};
-use crate::{Contender, Dice, Sample, Shape, Tally, Workload};
+use crate::{Calls, Contender, Dice, Sample, Shape, Tally, Workload};
 
 /// The most items in a burst.
 const LONGEST: u32 = 8;
@@ -20,15 +20,15 @@ impl Workload for EventLoop {
     fn run<C: Contender>(self, items: u64) -> Result<Sample> {
         let job = Job::new(self.shape().open_pair::<C>(), |(tx, rx), retry| {
             let mut tally = Tally::sent_all(0..items);
-            let mut dice = Dice::new(0);
+            let (calls, mut dice) = (Calls::<C>::default(), Dice::new(0));
             let mut sent = 0;
             while sent < items {
                 let burst = sent..items.min(sent + 1 + u64::from(dice.roll(LONGEST)));
                 sent = burst.end;
                 for value in burst {
-                    retry.push::<C, u64>(tx, value);
+                    calls.send(tx, value, retry);
                 }
-                while let Some(value) = C::pop_now::<u64>(rx) {
+                while let Some(value) = (calls.pop_now)(rx) {
                     tally.receive(value);
                 }
             }

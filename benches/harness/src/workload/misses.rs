@@ -69,12 +69,12 @@ impl<C: Contender> Probe<C> {
         (0..count).for_each(|_| self.tally.receive(Retry::Spin.pop::<C, u64>(&mut self.rx)));
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn finds_empty(&mut self) -> bool {
         C::pop::<u64>(&mut self.rx).is_none()
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn finds_full(&mut self) -> bool {
         C::push::<u64>(&mut self.tx, 0).is_err()
     }

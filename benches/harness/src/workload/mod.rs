@@ -3,6 +3,7 @@
 mod busy;
 mod cpu;
 mod event_loop;
+mod first_lap;
 mod idle_threads;
 mod latency;
 mod making;
@@ -16,6 +17,7 @@ use anyhow::Result;
 pub use busy::{BusyRequest, BusyTimeout};
 pub use cpu::Trickle;
 pub use event_loop::EventLoop;
+pub use first_lap::{Backlog, Roomy};
 pub use idle_threads::AmongIdle;
 pub use latency::{Contended, Paced};
 pub use making::{Make, MakeOnce};

@@ -20,8 +20,13 @@ impl Workload for RoundTrip {
     fn run<C: Contender>(self, items: u64) -> Result<Sample> {
         let (out_tx, out_rx) = self.shape().open_pair::<C>();
         let (back_tx, back_rx) = self.shape().open_pair::<C>();
-        let ask = Job::new((out_tx, back_rx), |ends, retry| {
-            super::PushPop::turns::<C>(ends, 0..items, retry)
+        let ask = Job::new((out_tx, back_rx), |(tx, rx), retry| {
+            let mut tally = Tally::sent_all(0..items);
+            for value in 0..items {
+                retry.push::<C, u64>(tx, value);
+                tally.receive(retry.pop::<C, u64>(rx));
+            }
+            tally
         });
         let echo = Job::new((back_tx, out_rx), |(tx, rx), retry| {
             for _ in 0..items {

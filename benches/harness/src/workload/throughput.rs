@@ -6,7 +6,7 @@ use std::ops::Range;
 use anyhow::Result;
 
 use crate::threads::{Alone, Job, Retry, race};
-use crate::{Contender, Item, Sample, Shape, Tally, Workload};
+use crate::{Calls, Contender, Item, Sample, Shape, Tally, Workload};
 
 /// Producers push and consumers pop, one item a call, as fast as they can.
 pub struct Stream<T = u64>(Shape, PhantomData<T>);
@@ -170,10 +170,11 @@ impl PushPop {
         values: Range<u64>,
         retry: Retry,
     ) -> Tally {
+        let calls = Calls::<C>::default();
         let mut tally = Tally::sent_all(values.clone());
         for value in values {
-            retry.push::<C, u64>(tx, value);
-            tally.receive(retry.pop::<C, u64>(rx));
+            calls.send(tx, value, retry);
+            tally.receive(calls.receive(rx, retry));
         }
         tally
     }

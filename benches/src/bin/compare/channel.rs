@@ -12,7 +12,8 @@ use ringway_benches::peers::unbounded::Crossbeam as SegQueue;
 use ringway_benches::ringway::channel as ringway;
 
 use crate::lineup::{Lineup, lineup};
-use crate::{ordinary, sweeps, variants};
+use crate::ordinary::{self, NEAR_PEER};
+use crate::sweeps;
 
 lineup! {
     Spsc = "channel/spsc": ringway::Spsc, [Crossbeam, CrossfireSpsc, Kanal, Flume, Std];
@@ -33,13 +34,13 @@ lineup! {
     BlockMemory = "channel/mpsc/unbounded": ringway::UnboundedMpsc, [], beside [SegQueue, UnboundedStd];
     SegmentMemory = "channel/msqueue": ringway::UnboundedMpmc, [], beside [SegQueue, UnboundedStd];
     AgainstStd = "channel/mpsc": ringway::Mpsc, [Std];
+    RoomyMpsc = "channel/mpsc": ringway::Mpsc, [Crossbeam];
+    RingBacklog = "channel/mpmc": ringway::Mpmc, [Kanal];
+    SegmentBacklog = "channel/msqueue": ringway::UnboundedMpmc, [UnboundedKanal];
 }
 
 /// Gaps so long that a receiver which ever sleeps is asleep when the item comes.
 const SLEEPY: Paced = Paced { burst: 1, gap: Duration::from_micros(500), items: 200 };
-
-/// The target of a cost that may be 1.5 times std's.
-const NEAR_STD: f64 = 1.0 / 1.5;
 
 pub fn rows() -> Vec<Row> {
     let [fan_in, mesh] = [Shape::new(4, 1), Shape::new(4, 4)];
@@ -57,7 +58,6 @@ pub fn rows() -> Vec<Row> {
     rows.extend(ordinary_use());
     rows.extend(sweeps::threads::<Mpmc>());
     rows.extend(sweeps::capacity::<Spsc>());
-    rows.extend(variants::effects("channel/spsc", 1, &["pacing"]));
     rows
 }
 
@@ -65,8 +65,8 @@ fn ordinary_use() -> Vec<Row> {
     let stream = |senders, slots| Stream::new(Shape::new(senders, 1).with_capacity(slots));
     let micros = Duration::from_micros;
     let mut rows = vec![
-        Mpsc::ordinary("event-loop", 1.5, EventLoop),
-        Mpmc::ordinary("event-loop", 1.5, EventLoop),
+        Mpsc::ordinary("event-loop", 1.0, EventLoop),
+        Mpmc::ordinary("event-loop", 1.0, EventLoop),
         MakeMpsc::ordinary("make", 1.0, Make(1)),
         MakeMpmc::ordinary("make", 1.0, Make(1)),
         MakeBlocks::ordinary("make", 1.0, Make(1)),
@@ -76,11 +76,13 @@ fn ordinary_use() -> Vec<Row> {
         Mpsc::ordinary("capacity-1/4p1c", 0.8, stream(4, 1)),
         Mpsc::ordinary("capacity-8/1p1c", 1.5, stream(1, 8)),
         Mpsc::ordinary("capacity-8/4p1c", 1.0, stream(4, 8)),
-        AgainstStd::ordinary("busy/request", NEAR_STD, BusyRequest(micros(20))),
-        AgainstStd::ordinary("busy/timeout", NEAR_STD, BusyTimeout(micros(100))),
-        AgainstStd::ordinary("cpu/50us", NEAR_STD, Trickle(micros(50))),
-        AgainstStd::ordinary("cpu/1ms", NEAR_STD, Trickle(micros(1000))),
+        AgainstStd::ordinary("busy/request", NEAR_PEER, BusyRequest(micros(20))),
+        AgainstStd::ordinary("busy/timeout", NEAR_PEER, BusyTimeout(micros(100))),
+        AgainstStd::ordinary("cpu/50us", NEAR_PEER, Trickle(micros(50))),
+        AgainstStd::ordinary("cpu/1ms", NEAR_PEER, Trickle(micros(1000))),
     ];
+    rows.extend(ordinary::roomy::<RoomyMpsc>());
+    rows.extend(ordinary::backlogs::<RingBacklog, SegmentBacklog>());
     rows.extend(ordinary::memory::<BlockMemory>());
     rows.extend(ordinary::memory::<SegmentMemory>());
     rows

@@ -6,6 +6,8 @@
 mod any;
 #[cfg(feature = "channel")]
 mod channel;
+#[cfg(all(feature = "any", target_os = "linux"))]
+mod code_size;
 mod lineup;
 #[cfg(feature = "mpmc")]
 mod mpmc;
@@ -42,6 +44,11 @@ const FAMILIES: &[fn() -> Vec<Row>] = &[
     tasks::rows,
     #[cfg(feature = "any")]
     any::rows,
+    #[cfg(all(feature = "any", target_os = "linux"))]
+    code_size::rows,
+    #[cfg(all(feature = "any", feature = "tasks"))]
+    tasks::any_rows,
+    variants::rows,
 ];
 
 fn main() -> anyhow::Result<()> {

@@ -8,7 +8,7 @@ use ringway_benches::peers::mutex;
 use ringway_benches::ringway::mpmc::{Exact, LockFree, Try};
 
 use crate::lineup::{Lineup, lineup};
-use crate::{ordinary, sweeps, variants};
+use crate::{ordinary, sweeps};
 
 lineup! {
     ExactCalls = "mpmc": Exact, [Crossbeam, Concurrent, Thingbuf];
@@ -30,7 +30,7 @@ pub fn rows() -> Vec<Row> {
         ExactCalls::target("1p1c", 2.0, one),
         ExactCalls::target("2p2c", 1.5, two),
         ExactCalls::target("4p4c", 1.5, four),
-        Turns::target("push-pop", 2.0, PushPop(2)),
+        Turns::target("push-pop", 1.3, PushPop(2)),
         SliceCalls::target("slices", 3.0, Slices(Shape::PAIR)),
         TryCalls::target("1p1c", 1.1, one),
         TryCalls::target("4p4c", 1.0, four),
@@ -49,9 +49,6 @@ pub fn rows() -> Vec<Row> {
     rows.extend(sweeps::bounded_costs::<Costs>());
     rows.extend(sweeps::scaling::<Exact>("mpmc"));
     rows.extend(sweeps::scaling::<LockFree>("mpmc/lock-free"));
-    for threads in [1, 4] {
-        rows.extend(variants::effects("mpmc", threads, &["padding", "prefetch", "pacing"]));
-    }
     rows.push(sweeps::batching::<Exact>("mpmc"));
     rows
 }

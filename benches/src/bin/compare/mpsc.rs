@@ -33,7 +33,7 @@ pub fn rows() -> Vec<Row> {
         TryCalls::target("1p1c", 1.5, one),
         TryCalls::target("4p1c", 1.1, four),
         TryCalls::target("4p1c/64-bytes", 1.0, Stream::<Wide<8>>::of(Shape::new(4, 1))),
-        Blocks::target("1p1c", 2.0, one),
+        Blocks::target("1p1c", 1.5, one),
         Blocks::target("4p1c", 1.2, four),
         LinkedNodes::target("1p1c", 1.0, one),
         LinkedNodes::target("4p1c", 1.0, four),

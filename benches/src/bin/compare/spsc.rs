@@ -1,14 +1,15 @@
 //! The rows of `ringway-spsc`.
 
-use ringway_bench_driver::Row;
+use ringway_bench_driver::{Distance, Row};
 use ringway_bench_harness::Shape;
+use ringway_bench_harness::item::Wide;
 use ringway_bench_harness::workload::{Apart, RoundTrip, Slices, Stream};
 use ringway_benches::peers::mutex;
 use ringway_benches::peers::spsc::{Gil, Nexus, Ringbuf, Rtrb};
 use ringway_benches::ringway::spsc::Ring;
 
 use crate::lineup::{Lineup, lineup};
-use crate::{ordinary, sweeps, variants};
+use crate::{ordinary, sweeps};
 
 lineup! {
     Rings = "spsc": Ring, [Gil, Rtrb, Ringbuf, Nexus];
@@ -23,6 +24,8 @@ lineup! {
 pub fn rows() -> Vec<Row> {
     let mut rows = vec![
         Rings::target("1p1c", 1.1, Stream::new(Shape::PAIR)),
+        Ordinary::target("1p1c/32-bytes", 1.0, Stream::<Wide<4>>::of(Shape::PAIR)),
+        Ordinary::target("1p1c/one-core", 1.0, Stream::new(Shape::PAIR)).only_at(Distance::OneCore),
         SliceRings::target("slices", 1.1, Slices(Shape::PAIR)),
         Rings::target("round-trip", 0.95, RoundTrip),
         AgainstMutex::target("1p1c", 10.0, Stream::new(Shape::PAIR)),
@@ -33,7 +36,6 @@ pub fn rows() -> Vec<Row> {
     rows.extend(sweeps::latency::<Rings>());
     rows.extend(sweeps::bounded_costs::<Rings>());
     rows.extend(sweeps::scaling::<Ring>("spsc"));
-    rows.extend(variants::effects("spsc", 1, &["padding", "cached_indices", "prefetch", "pacing"]));
     rows.push(sweeps::batching::<Ring>("spsc"));
     rows
 }

@@ -1,51 +1,100 @@
 //! The effect of one optimisation: the `variant` program, built with it and without.
 
-use std::cell::OnceCell;
+use std::cell::LazyCell;
 use std::env;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::time::Duration;
 
-use anyhow::{Result, anyhow};
-use ringway_bench_driver::{Entry, Role, Row, output_dir, workspace};
-use ringway_bench_harness::{Sample, Shape};
-use xshell::{Shell, cmd};
+use anyhow::{Result, anyhow, bail};
+use ringway_bench_driver::{Entry, Role, Row, cargo, output_dir};
+use ringway_bench_harness::{Metric, Sample};
+use xshell::Shell;
 
-/// A row for each optimisation, with `threads` on each side of the family's main queue.
-pub fn effects(family: &'static str, threads: usize, optimisations: &[&'static str]) -> Vec<Row> {
-    let entry = |name, role, without| {
-        // Built on first use, which is before any round, and not at all if the row is filtered out.
-        let program = OnceCell::new();
-        Entry::external(name, role, move |items| match program.get_or_init(|| build(without)) {
-            Ok(program) => run(program, family, threads, items),
-            Err(error) => Err(anyhow!("{error:#}")),
-        })
-    };
-    let row = |&name: &&'static str| {
-        let entries = [("with", Role::Subject, None), ("without", Role::Peer, Some(name))];
-        let entries = entries.map(|(name, role, without)| entry(name, role, without));
-        Row::new(format!("effect/{family}/{}/{name}", Shape::new(threads, threads)), entries.into())
-    };
-    optimisations.iter().map(row).collect()
+/// Each switch, with the cases in which it should gain and those in which it may cost.
+const EFFECTS: [(&str, &[&str], &[&str]); 6] = [
+    ("padding", &["spsc/1p1c", "mpmc/1p1c"], &[]),
+    ("cached_indices", &["spsc/1p1c"], &["spsc/round-trip"]),
+    (
+        "prefetch",
+        &[
+            "spsc/1p1c",
+            "mpmc/1p1c",
+            "mpmc/4p4c",
+            "mpsc/1p1c",
+            "mpsc/unbounded/1p1c",
+            "msqueue/1p1c",
+        ],
+        &["spsc/event-loop", "spsc/round-trip", "mpmc/event-loop"],
+    ),
+    (
+        "pacing",
+        &[
+            "spsc/1p1c",
+            "mpmc/1p1c",
+            "mpsc/1p1c",
+            "mpsc/unbounded/1p1c",
+            "msqueue/1p1c",
+            "channel/spsc/1p1c",
+        ],
+        &["spsc/event-loop", "spsc/bursts", "mpmc/event-loop", "mpmc/bursts"],
+    ),
+    ("stepping_aside", &["mpmc/push-pop", "mpmc/4p4c", "mpsc/4p1c", "msqueue/4p4c"], &["mpmc/p99"]),
+    (
+        "spinning",
+        &["channel/mpsc/request-reply", "channel/mpsc/capacity-1", "channel/tasks/capacity-1"],
+        &[
+            "channel/mpsc/cpu-50us",
+            "channel/mpsc/busy-request",
+            "channel/tasks/one-worker",
+            "channel/tasks/mailboxes-12-tiny",
+        ],
+    ),
+];
+
+pub fn rows() -> Vec<Row> {
+    // Built on first use, which is before any round, and not at all if its rows are filtered out.
+    let program = |without| Rc::new(LazyCell::new(move || build(without)));
+    let with = program(None);
+    let mut rows = Vec::new();
+    for (switch, gains, costs) in EFFECTS {
+        let without = program(Some(switch));
+        for &case in gains.iter().chain(costs) {
+            let entries = [("with", Role::Subject, &with), ("without", Role::Peer, &without)];
+            let entries = entries.map(|(name, role, program)| {
+                let program = Rc::clone(program);
+                Entry::external(name, role, move |items| match &**program {
+                    Ok(program) => run(program, case, items),
+                    Err(error) => Err(anyhow!("{error:#}")),
+                })
+            });
+            rows.push(Row::new(format!("effect/{case}/{switch}"), entries.into()));
+        }
+    }
+    rows
 }
 
 fn build(without: Option<&str>) -> Result<PathBuf> {
     let sh = Shell::new()?;
-    sh.change_dir(workspace());
     if let Some(name) = without {
         let flags = env::var("RUSTFLAGS").unwrap_or_default();
         sh.set_var("RUSTFLAGS", format!("{flags} --cfg ringway_without=\"{name}\""));
     }
     let dir = output_dir().join(format!("without-{}", without.unwrap_or("nothing")));
-    cmd!(sh, "cargo build --quiet --release --package ringway-benches --bin variant")
-        .args(["--no-default-features", "--features", "spsc,mpmc,ringway-channels", "--target-dir"])
-        .arg(&dir)
-        .quiet()
-        .run()?;
+    cargo(&sh, "build", "variant").arg("--target-dir").arg(&dir).run()?;
     Ok(dir.join("release").join("variant"))
 }
 
-fn run(program: &Path, family: &str, threads: usize, items: u64) -> Result<Sample> {
-    let sh = Shell::new()?;
-    let nanos = sh.cmd(program).args([family, &threads.to_string(), &items.to_string()]).read()?;
-    Ok(Sample::rate(items, Duration::from_nanos(nanos.parse()?)))
+fn run(program: &Path, case: &str, items: u64) -> Result<Sample> {
+    let reply = Shell::new()?.cmd(program).args([case, &items.to_string()]).read()?;
+    let [nanos, figure, higher_is_better, label] = reply.splitn(4, ' ').collect::<Vec<_>>()[..]
+    else {
+        bail!("`variant` printed `{reply}`");
+    };
+    let metric =
+        Metric { label: label.to_owned().leak(), higher_is_better: higher_is_better.parse()? };
+    Ok(Sample {
+        elapsed: Duration::from_nanos(nanos.parse()?),
+        figures: vec![(metric, figure.parse()?)],
+    })
 }

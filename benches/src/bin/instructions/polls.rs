@@ -2,13 +2,13 @@
 
 use std::cell::Cell;
 use std::hint::black_box;
-use std::pin::{Pin, pin};
+use std::pin::pin;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::task::{Context, Poll, Wake, Waker};
 
 use ringway_bench_harness::{Shape, Tally};
-use ringway_benches::tasks::{AsyncContender, Outcome};
+use ringway_benches::tasks::{AsyncContender, Outcome, poll};
 
 use crate::rows::Entry;
 
@@ -98,11 +98,6 @@ fn send<C: AsyncContender>(tx: &mut C::Tx, value: u64, cx: &mut Context<'_>) {
 #[inline(never)]
 fn recv<C: AsyncContender>(rx: &mut C::Rx, cx: &mut Context<'_>) -> Poll<u64> {
     pin!(C::recv(rx)).poll(cx).map(Outcome::delivered)
-}
-
-#[inline(never)]
-fn poll<F: Future>(future: Pin<&mut F>, cx: &mut Context<'_>) -> Poll<F::Output> {
-    future.poll(cx)
 }
 
 /// The tasks that have been woken, a bit for each. One thread uses it, so nothing is ordered.

@@ -40,7 +40,7 @@ pub fn draw(section: &str, rows: &[&RowResult], results: &Results) -> Result<Opt
         RowResult::ORDINARY => ratios("Ordinary use: how many times better than the best peer"),
         "item" => ratios("Large and boxed items: speed over that of the fastest peer"),
         "slow" => ratios("One slow side: speed over that of the fastest peer"),
-        "effect" => ratios("Speed with an optimisation over speed without it"),
+        RowResult::EFFECT => ratios("How many times better with an optimisation than without"),
         "threads" => curves("Million items a second, by threads", curves::across_rows(rows)),
         "capacity" => curves("Million items a second, by capacity", curves::across_rows(rows)),
         "latency" => curves("From push to pop (lower is better)", curves::across_figures(rows)),

@@ -9,7 +9,7 @@ use crate::report::tables::{is_loss, times};
 use crate::results::RowResult;
 
 const LINE: u32 = 20;
-const NAMES: u32 = 290;
+const NAMES: u32 = 350;
 const VERDICTS: u32 = 210;
 const FOOT: u32 = 54;
 
@@ -42,7 +42,7 @@ pub fn draw(area: &Area<'_>, rows: &[&RowResult]) -> Result<()> {
         let name = row.name.strip_prefix(&format!("{}/", row.section)).unwrap_or(&row.name);
         label(plot, name, (low, y), (-8, 0), HPos::Right)?;
         let Some((ratio, peer)) = row.ratio().zip(row.best_peer()) else {
-            label(plot, "failed", (high, y), (8, 0), HPos::Left)?;
+            label(plot, "no figures", (high, y), (8, 0), HPos::Left)?;
             continue;
         };
         let [min, median, max] = [ratio.min, ratio.median, ratio.max].map(f64::log2);
