@@ -1,9 +1,14 @@
 //! Epochs, from crossbeam-epoch. A call stays pinned throughout, which protects every node.
+//!
+//! A thread that is descheduled inside a call stops all freeing, and with more threads than cores some
+//! always are. So threads that find much garbage waiting yield, outside their pins, to let those finish.
 
+use std::cell::Cell;
 use std::ptr::NonNull;
+use std::sync::atomic::AtomicUsize;
 
 use crossbeam_epoch::{Collector, LocalHandle};
-use ringway_primitives::sync::Ordering::Acquire;
+use ringway_primitives::sync::Ordering::{Acquire, Relaxed};
 use ringway_primitives::sync::{AtomicPtr, thread_local};
 
 use super::{End, Guard, RECLAIM_BYTES, Retired};
@@ -19,15 +24,47 @@ loom::lazy_static! {
 
 thread_local!(static HANDLE: LocalHandle = COLLECTOR.register());
 
+/// The bytes that wait to be freed. A hint that orders nothing, so it bypasses the shim.
+static GARBAGE: AtomicUsize = AtomicUsize::new(0);
+const MUCH_GARBAGE: usize = 256 * 1024;
+
+// What the thread has retired since it last asked for a collection.
+std::thread_local!(static UNCOUNTED: Cell<usize> = const { Cell::new(0) });
+
 /// Marks a queue on epochs.
-pub struct EpochGuard(crossbeam_epoch::Guard);
+pub struct EpochGuard {
+    pin: crossbeam_epoch::Guard,
+    /// Dropped after the pin.
+    then: Option<YieldOnDrop>,
+}
+
+struct YieldOnDrop;
+
+impl Drop for YieldOnDrop {
+    fn drop(&mut self) {
+        std::thread::yield_now();
+    }
+}
+
+impl EpochGuard {
+    /// Frees what can be freed, and counts `bytes` as garbage until this thread's nodes are.
+    #[cold]
+    fn collect(&mut self, bytes: usize) {
+        if GARBAGE.fetch_add(bytes, Relaxed) > MUCH_GARBAGE {
+            self.then.get_or_insert_with(|| YieldOnDrop);
+        }
+        self.pin.defer(move || GARBAGE.fetch_sub(bytes, Relaxed));
+        self.pin.flush();
+    }
+}
 
 // SAFETY: nothing that is retired while a thread is pinned is freed until it unpins.
 unsafe impl Guard for EpochGuard {
     #[inline]
     fn enter() -> Self {
         // A call that runs after the thread's handle has been destroyed registers one of its own.
-        Self(HANDLE.try_with(LocalHandle::pin).unwrap_or_else(|_| COLLECTOR.register().pin()))
+        let pin = HANDLE.try_with(LocalHandle::pin).unwrap_or_else(|_| COLLECTOR.register().pin());
+        Self { pin, then: None }
     }
 
     #[inline]
@@ -44,10 +81,11 @@ unsafe impl Guard for EpochGuard {
         // SAFETY: the closure runs once nobody can reach the node.
         let free = move || unsafe { Retired::free(node) };
         // SAFETY: any thread may free a node, at any time.
-        unsafe { self.0.defer_unchecked(free) };
+        unsafe { self.pin.defer_unchecked(free) };
         // The library counts nodes, not bytes: left alone, it would keep 64 segments a thread.
-        if bytes > RECLAIM_BYTES {
-            self.0.flush();
+        match UNCOUNTED.take() + bytes {
+            bytes if bytes > RECLAIM_BYTES => self.collect(bytes),
+            bytes => UNCOUNTED.set(bytes),
         }
     }
 }
