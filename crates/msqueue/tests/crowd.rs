@@ -1,16 +1,21 @@
-//! What a thousand other threads cost the hazard queues.
+//! What many other threads cost the hazard queues.
 //!
-//! Their records stay for the life of the process, so this test has a binary of its own.
+//! Their records stay for the life of the process, so these tests have a binary of their own.
 
 #![cfg(not(loom))]
+
+mod stopped;
 
 use std::sync::Barrier;
 use std::thread;
 
 use ringway_msqueue::Queue;
+use ringway_testkit::Subject;
 use ringway_testkit::adapters::{HazardList, HazardSegments};
-use ringway_testkit::heap::{Counting, MIB, Meter};
-use ringway_testkit::{Subject, watchdog};
+use ringway_testkit::heap::{self, Counting, MIB, Meter};
+use ringway_testkit::suite::run_alone;
+
+use self::stopped::{traffic, while_freeing};
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
@@ -48,19 +53,30 @@ fn scans_read_under_one_threads_hazards_for_each_item() {
         all.wait();
         all.wait();
     };
-    let (beside_them, after_them) = watchdog(|| {
+    let mut measured = Vec::new();
+    run_alone(|| {
         thread::scope(|scope| {
             let small = || thread::Builder::new().stack_size(256 << 10);
             let idlers: Vec<_> = (0..THREADS).map(|_| small().spawn_scoped(scope, idle)).collect();
             all.wait();
-            let beside_them = costs();
+            measured.extend(costs());
             all.wait();
             idlers.into_iter().for_each(|idler| idler.unwrap().join().unwrap());
-            (beside_them, costs())
-        })
+            measured.extend(costs());
+        });
     });
-    println!("scans and bytes for {ITEMS} items: {beside_them:?}, then {after_them:?}");
-    for (scans, bytes) in beside_them.into_iter().chain(after_them) {
+    println!("scans and bytes for {ITEMS} items, beside them and after: {measured:?}");
+    for (scans, bytes) in measured {
         assert!((1..ITEMS / THREADS).contains(&scans) && bytes <= MIB);
     }
+}
+
+/// Between them they would hold more nodes than haphazard lets a scan end with, if batches did not shrink.
+#[test]
+#[cfg_attr(miri, ignore = "needs a hundred threads")]
+fn a_hundred_threads_stopped_in_dealloc_hold_up_no_call_and_no_free() {
+    run_alone(|| {
+        let (_, peak) = heap::peak_during(|| while_freeing(100, || traffic(ITEMS)));
+        assert!(peak <= MIB, "{peak} bytes were held");
+    });
 }

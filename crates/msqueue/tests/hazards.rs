@@ -5,17 +5,17 @@
 
 #![cfg(not(loom))]
 
-use std::cell::Cell;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{PoisonError, RwLock};
+mod stopped;
+
 use std::thread;
 
 use ringway_msqueue::{Queue, SegmentQueue};
-use ringway_primitives::pause::Backoff;
 use ringway_testkit::adapters::{HazardList, HazardSegments, MsqueueChannel};
 use ringway_testkit::heap::{self, Counting, Event, Meter};
 use ringway_testkit::suite::memory::an_empty_queue_is_small;
 use ringway_testkit::suite::{run_alone, scaled};
+
+use self::stopped::{traffic, while_freeing};
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
@@ -45,65 +45,9 @@ fn memory_is_freed_wherever_a_scan_is_frozen() {
     });
 }
 
-/// Passes `items` through a new queue, and returns the most bytes that it and the garbage came to.
-fn traffic(items: usize) -> isize {
-    let (meter, queue) = (Meter::start(), Queue::new());
-    let passes = (0..items).map(|item| {
-        queue.push(item);
-        assert_eq!(queue.pop(), Some(item));
-        meter.bytes()
-    });
-    passes.max().unwrap_or(0)
-}
-
-/// Runs `others` while `count` threads are each stopped inside a `dealloc` of a scan.
-fn while_freeing<R>(count: usize, others: impl FnOnce() -> R) -> R {
-    static GATE: RwLock<()> = RwLock::new(());
-    static STOPPED: AtomicUsize = AtomicUsize::new(0);
-    thread_local!(static HAS_STOPPED: Cell<bool> = const { Cell::new(false) });
-
-    fn stop_once(event: Event) {
-        if event == Event::Free && !HAS_STOPPED.replace(true) {
-            STOPPED.fetch_add(1, Relaxed);
-            drop(GATE.read());
-        }
-    }
-
-    // Nothing but a scan frees memory in these calls.
-    let victim = || {
-        let queue = Queue::new();
-        heap::with_hook(stop_once, || {
-            while !HAS_STOPPED.get() {
-                queue.push(0);
-                queue.pop();
-            }
-        });
-    };
-    STOPPED.store(0, Relaxed);
-    thread::scope(|scope| {
-        let _shut = GATE.write().unwrap_or_else(PoisonError::into_inner);
-        for started in 1..=count {
-            scope.spawn(victim);
-            Backoff::until(|| STOPPED.load(Relaxed) == started);
-        }
-        others()
-    })
-}
-
 #[test]
-fn two_threads_stopped_in_dealloc_hold_up_no_call_and_no_free() {
-    run_alone(|| assert!(while_freeing(2, || traffic(scaled(5000))) <= BOUNDED));
-}
-
-#[test]
-#[cfg_attr(miri, ignore = "needs thousands of items")]
-fn three_hold_up_no_call_and_what_gathers_is_freed_afterwards() {
-    run_alone(|| {
-        let before = heap::process_bytes();
-        assert!(while_freeing(3, || traffic(20_000)) > 16 * BOUNDED);
-        traffic(100);
-        assert!(heap::process_bytes() - before <= 8 * BOUNDED);
-    });
+fn threads_stopped_in_dealloc_hold_up_no_call_and_no_free() {
+    run_alone(|| assert!(while_freeing(8, || traffic(scaled(5000))) <= BOUNDED));
 }
 
 #[test]
@@ -116,6 +60,39 @@ fn a_new_thread_takes_over_the_record_of_one_that_has_gone() {
     run_alone(|| {
         let allocations = [(); 5].map(|()| thread::spawn(first_call).join().unwrap());
         assert_eq!(allocations[1..], [0; 4]);
+    });
+}
+
+/// By then it is too late for the thread to have a local dropped.
+#[test]
+#[cfg(target_os = "linux")]
+#[cfg_attr(miri, ignore = "needs the C library's own order of destructors")]
+fn a_record_taken_in_a_c_key_destructor_is_reused() {
+    use std::ffi::{c_int, c_uint, c_void};
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+    unsafe extern "C" {
+        safe fn pthread_key_create(key: &mut c_uint, drop: extern "C" fn(*mut c_void)) -> c_int;
+        fn pthread_setspecific(key: c_uint, value: *const c_void) -> c_int;
+    }
+
+    const THREADS: usize = 100;
+    static REUSES: AtomicUsize = AtomicUsize::new(0);
+
+    extern "C" fn first_call(_: *mut c_void) {
+        let meter = Meter::start();
+        assert!(Queue::<u8>::new().is_empty());
+        REUSES.fetch_add(usize::from(meter.allocations() == 0), Relaxed);
+    }
+
+    run_alone(|| {
+        let mut key = 0;
+        assert_eq!(pthread_key_create(&mut key, first_call), 0);
+        // SAFETY: the key has been made, and its value is never read.
+        let set_key = move || unsafe { pthread_setspecific(key, std::ptr::dangling()) };
+        (0..THREADS).for_each(|_| assert_eq!(thread::spawn(set_key).join().unwrap(), 0));
+        // The C library may hand out a few different stacks.
+        assert!(REUSES.load(Relaxed) >= THREADS - 5, "{REUSES:?} threads reused a record");
     });
 }
 

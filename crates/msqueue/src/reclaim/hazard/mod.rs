@@ -2,9 +2,9 @@
 //!
 //! A thread keeps three, which stay on their nodes between calls: a call that meets the same node
 //! again needs no fence. Left to itself, that library spins on a lock to hand out a pointer, and lets
-//! one thread's scan keep another's going. [`pool`] and [`lanes`] keep clear of both.
+//! one thread's scan keep another's going. [`pool`] and [`domain`] deal with those.
 
-mod lanes;
+mod domain;
 mod pool;
 
 use std::ptr::NonNull;
@@ -36,7 +36,7 @@ unsafe impl Guard for HazardGuard {
                 return node;
             }
             cold_path();
-            pointer.set(node.cast());
+            pointer.protect_raw(node);
             // SeqCst: pairs with the fence before haphazard's scan. Either the scan sees this
             // hazard, or the next load sees that the node has left `source`.
             fence(SeqCst);
@@ -46,18 +46,18 @@ unsafe impl Guard for HazardGuard {
 
     #[inline]
     fn announce<N>(&mut self, node: *mut N) {
-        self.0.hazards().announced.set(node.cast());
+        self.0.hazards().announced.protect_raw(node);
     }
 
     #[inline]
     unsafe fn retire(&mut self, node: NonNull<Retired>, bytes: usize) {
         for (pointer, fenced) in &mut self.0.hazards().ends {
             if *fenced == node.addr().get() {
-                pointer.clear();
+                pointer.reset_protection();
                 *fenced = 0;
             }
         }
         // SAFETY: the caller's promise.
-        unsafe { lanes::retire(node, bytes) };
+        unsafe { domain::retire(node, bytes) };
     }
 }

@@ -2,19 +2,25 @@
 //!
 //! Invariant: a record is used by whoever set its `is_taken`. Records are never freed, so the list
 //! only grows, to the most threads that have used these queues at one time.
+//!
+//! A thread whose first call comes from a C key destructor is too late to have `OWNER` dropped. So a
+//! record names its thread by the address of that local. No two living threads share one, and the next
+//! thread to be given the address gives the record back.
 
 use std::cell::{Cell, UnsafeCell};
+use std::iter::successors;
 use std::ptr;
+use std::sync::atomic::AtomicUsize;
 
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release};
 use ringway_primitives::sync::{Access, AtomicBool, AtomicPtr, thread_local};
 
-use super::lanes::Hazard;
+use super::domain::{HazardPointer, hazards_for_a_thread};
 
 pub(super) struct Hazards {
     /// For each end, a hazard and the address on which it has been set and fenced.
-    pub(super) ends: [(Hazard, usize); 2],
-    pub(super) announced: Hazard,
+    pub(super) ends: [(HazardPointer, usize); 2],
+    pub(super) announced: HazardPointer,
 }
 
 #[repr(align(64))]
@@ -22,6 +28,8 @@ struct Record {
     hazards: UnsafeCell<Hazards>,
     access: Access,
     is_taken: AtomicBool,
+    /// The address of the [`Owner`] that has adopted it, or zero. It orders nothing, so it bypasses the shim.
+    owner: AtomicUsize,
     next: Cell<*const Self>,
 }
 
@@ -46,6 +54,27 @@ thread_local! {
 }
 
 struct Owner(Cell<Option<&'static Record>>);
+
+impl Owner {
+    /// Makes `record` the thread's own, unless it has one. The thread that was last at this address has
+    /// gone, so any record that still names it is given back.
+    fn adopt(&self, record: &'static Record) -> bool {
+        if self.0.get().is_some() {
+            return false;
+        }
+        self.0.set(Some(record));
+        // Loom cannot see the order between two threads that have the same address.
+        if !cfg!(loom) {
+            let address = ptr::from_ref(self).addr();
+            // Relaxed: the reuse of its memory has ordered all that the other thread did before this.
+            Record::all()
+                .filter(|it| it.owner.load(Relaxed) == address)
+                .for_each(Record::give_back);
+            record.owner.store(address, Relaxed);
+        }
+        true
+    }
+}
 
 impl Drop for Owner {
     fn drop(&mut self) {
@@ -77,9 +106,7 @@ impl Lease {
     #[inline(never)]
     fn from_pool() -> Self {
         let record = Record::find().unwrap_or_else(Record::add);
-        let adopt =
-            |owner: &Owner| owner.0.get().is_none() && owner.0.replace(Some(record)).is_none();
-        Self { record, is_own: OWNER.try_with(adopt).unwrap_or(false) }
+        Self { record, is_own: OWNER.try_with(|owner| owner.adopt(record)).unwrap_or(false) }
     }
 
     #[inline(always)]
@@ -102,32 +129,31 @@ impl Drop for Lease {
 }
 
 impl Record {
-    fn find() -> Option<&'static Self> {
-        // Acquire: pairs with the exchange in `add`.
-        let mut next = RECORDS.load(Acquire).cast_const();
+    fn all() -> impl Iterator<Item = &'static Self> {
         // SAFETY: records are never freed.
-        while let Some(record) = unsafe { next.as_ref() } {
-            // Acquire: pairs with the store in `give_back`.
-            if !record.is_taken.load(Relaxed) && !record.is_taken.swap(true, Acquire) {
-                return Some(record);
-            }
-            next = record.next.get();
-        }
-        None
+        let record = |pointer: *const Self| unsafe { pointer.as_ref() };
+        // Acquire: pairs with the exchange in `add`.
+        successors(record(RECORDS.load(Acquire)), move |last| record(last.next.get()))
+    }
+
+    fn find() -> Option<&'static Self> {
+        // Acquire: pairs with the store in `give_back`.
+        Self::all().find(|it| !it.is_taken.load(Relaxed) && !it.is_taken.swap(true, Acquire))
     }
 
     fn add() -> &'static Self {
-        let [head, tail, announced] = Hazard::for_a_thread();
+        let [head, tail, announced] = hazards_for_a_thread();
         let record: &Self = Box::leak(Box::new(Self {
             hazards: UnsafeCell::new(Hazards { ends: [(head, 0), (tail, 0)], announced }),
             access: Access::new(),
             is_taken: AtomicBool::new(true),
+            owner: AtomicUsize::new(0),
             next: Cell::new(ptr::null()),
         }));
         loop {
             let first = RECORDS.load(Relaxed);
             record.next.set(first);
-            // Release: pairs with the load in `find`.
+            // Release: pairs with the load in `all`.
             let new = ptr::from_ref(record).cast_mut();
             if RECORDS.compare_exchange(first, new, Release, Relaxed).is_ok() {
                 return record;
@@ -141,11 +167,12 @@ impl Record {
         self.access.write();
         // SAFETY: the record is the caller's.
         let Hazards { ends, announced } = unsafe { &mut *self.hazards.get() };
-        announced.clear();
+        announced.reset_protection();
         for (hazard, fenced) in ends {
-            hazard.clear();
+            hazard.reset_protection();
             *fenced = 0;
         }
+        self.owner.store(0, Relaxed);
         // Release: pairs with the swap in `find`.
         self.is_taken.store(false, Release);
     }
