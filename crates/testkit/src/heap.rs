@@ -12,6 +12,7 @@ use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 pub const MIB: isize = 1 << 20;
 
 static PROCESS_BYTES: AtomicIsize = AtomicIsize::new(0);
+static PROCESS_PEAK: AtomicIsize = AtomicIsize::new(0);
 
 thread_local! {
     static BYTES: Cell<isize> = const { Cell::new(0) };
@@ -71,13 +72,24 @@ fn report(event: Event) {
 
 fn count(bytes: isize) {
     BYTES.set(BYTES.get().wrapping_add(bytes));
-    PROCESS_BYTES.fetch_add(bytes, Relaxed);
+    let held = PROCESS_BYTES.fetch_add(bytes, Relaxed) + bytes;
+    if held > PROCESS_PEAK.load(Relaxed) {
+        PROCESS_PEAK.fetch_max(held, Relaxed);
+    }
 }
 
 /// The bytes that the whole process holds.
 pub fn process_bytes() -> isize {
     assert_installed();
     PROCESS_BYTES.load(Relaxed)
+}
+
+/// Runs `f`, and returns with its answer the most by which the whole process grew at any allocation.
+/// Two of these must not overlap.
+pub fn peak_during<R>(f: impl FnOnce() -> R) -> (R, isize) {
+    let before = process_bytes();
+    PROCESS_PEAK.store(before, Relaxed);
+    (f(), PROCESS_PEAK.load(Relaxed) - before)
 }
 
 /// Measures the calling thread's use of the heap from the moment it is made.

@@ -7,7 +7,8 @@ use fastrand::Rng;
 
 use crate::Call::{self, *};
 use crate::adapters::*;
-use crate::heap::{MIB, process_bytes};
+use crate::heap::{MIB, peak_during, process_bytes};
+use crate::suite::crowd::{CROWDED_BYTES, Crowd, is_on_epochs};
 use crate::suite::memory::{drain, fill};
 use crate::{CAPACITIES, Facts, Storage, Subject, Tag, Totals, Traffic, watchdog};
 
@@ -16,20 +17,57 @@ const MOST_THREADS: usize = 64;
 /// What the process may hold between rounds: the reclamation libraries' records and last garbage.
 const ALLOWANCE: isize = 4 * MIB;
 
+/// What a round may hold for each item: it may be queued, boxed, and in its threads' logs at once.
+const BYTES_AN_ITEM: isize = 256;
+
+/// Each subject meets a crowd once in this many rounds, for up to this long.
+const ROUNDS_A_CROWD: u64 = 20;
+const LONGEST_CROWD: Duration = Duration::from_secs(3);
+
 /// The rounds of one subject so far.
 struct Tally {
     name: &'static str,
     /// The capacity of every round, unless each draws its own.
     capacity: Option<usize>,
     round: fn(Option<usize>, &mut Rng, isize) -> Result<Totals, String>,
+    crowd: fn(Crowd) -> isize,
+    is_on_epochs: bool,
     rounds: u64,
     totals: Totals,
+    /// The most bytes that were held in any crowd.
+    crowded_peak: isize,
 }
 
 impl Tally {
     fn of<Q: Subject>() -> Self {
         let name = type_name::<Q>().rsplit("::").next().unwrap_or_default();
-        Self { name, capacity: None, round: round::<Q>, rounds: 0, totals: Totals::default() }
+        Self {
+            name,
+            capacity: None,
+            round: round::<Q>,
+            crowd: Crowd::peak_bytes::<Q>,
+            is_on_epochs: is_on_epochs::<Q>(),
+            rounds: 0,
+            totals: Totals::default(),
+            crowded_peak: 0,
+        }
+    }
+
+    /// Runs the next round, after a crowd of at most `longest` if one is due.
+    fn play(&mut self, rng: &mut Rng, baseline: isize, longest: Duration) -> Result<(), String> {
+        if self.rounds.is_multiple_of(ROUNDS_A_CROWD) && self.capacity.is_none() {
+            let (threads, time) = (8 * up_to(16, rng), longest / up_to(32, rng) as u32);
+            let crowd = Crowd { threads, is_shared: rng.bool(), time, seed: rng.u64(..) };
+            self.crowded_peak = self.crowded_peak.max((self.crowd)(crowd));
+            if self.crowded_peak > CROWDED_BYTES && !self.is_on_epochs {
+                return Err(format!("{} bytes were held in {crowd:?}", self.crowded_peak));
+            }
+        }
+        let totals = (self.round)(self.capacity, rng, baseline)?;
+        self.rounds += 1;
+        self.totals.items += totals.items;
+        self.totals.threads += totals.threads;
+        Ok(())
     }
 }
 
@@ -66,11 +104,8 @@ pub fn soak(duration: Duration, seed: u64) -> Result<(), String> {
     let (mut most_held, mut minutes) = (0, 0);
     loop {
         for tally in &mut tallies {
-            let totals = watchdog(|| (tally.round)(tally.capacity, &mut rng, baseline))
+            watchdog(|| tally.play(&mut rng, baseline, LONGEST_CROWD.min(duration / 100)))
                 .map_err(|failure| format!("{}, round {}: {failure}", tally.name, tally.rounds))?;
-            tally.rounds += 1;
-            tally.totals.items += totals.items;
-            tally.totals.threads += totals.threads;
             most_held = most_held.max(process_bytes() - baseline);
         }
         if started.elapsed() >= duration {
@@ -92,8 +127,12 @@ fn round<Q: Subject>(
     baseline: isize,
 ) -> Result<Totals, String> {
     let traffic = random_traffic(Q::FACTS, capacity, rng);
-    let result = if rng.bool() { traffic.run::<Q, Tag>() } else { traffic.run::<Q, Box<Tag>>() };
+    let run = if rng.bool() { Traffic::run::<Q, Tag> } else { Traffic::run::<Q, Box<Tag>> };
+    let (result, peak) = peak_during(|| run(&traffic));
     let totals = result.map_err(|fault| format!("{fault:?} in {traffic:?}"))?;
+    if peak > 2 * ALLOWANCE + BYTES_AN_ITEM * totals.items as isize {
+        return Err(format!("{peak} bytes were held during {traffic:?}"));
+    }
     // Garbage is freed only by later calls, so make some until it is gone.
     for _ in 0..1000 {
         if process_bytes() - baseline <= ALLOWANCE / 2 {
@@ -141,10 +180,14 @@ fn some_of(calls: &[Call], rng: &mut Rng) -> Vec<Call> {
 
 fn print_totals(tallies: &[Tally]) {
     let row = |tally: &Tally| [tally.rounds, tally.totals.threads, tally.totals.items];
-    let print = |name, [rounds, threads, items]: [u64; 3]| {
-        println!("{name:<22}{rounds:>8}{threads:>12}{items:>16}");
+    let print = |name, [rounds, threads, items]: [u64; 3], peak: isize| {
+        println!("{name:<22}{rounds:>8}{threads:>12}{items:>16}{:>16}", peak / 1024);
     };
-    println!("{:<22}{:>8}{:>12}{:>16}", "queue", "rounds", "threads", "items");
-    tallies.iter().for_each(|tally| print(tally.name, row(tally)));
-    print("total", [0, 1, 2].map(|column| tallies.iter().map(|tally| row(tally)[column]).sum()));
+    println!(
+        "{:<22}{:>8}{:>12}{:>16}{:>16}",
+        "queue", "rounds", "threads", "items", "KiB in a crowd"
+    );
+    tallies.iter().for_each(|tally| print(tally.name, row(tally), tally.crowded_peak));
+    let sums = [0, 1, 2].map(|column| tallies.iter().map(|tally| row(tally)[column]).sum());
+    print("total", sums, tallies.iter().map(|tally| tally.crowded_peak).max().unwrap_or(0));
 }

@@ -1,6 +1,7 @@
 //! The tests that queues share, and the macro that applies them to one.
 
 pub mod capacity;
+pub mod crowd;
 pub mod items;
 pub mod memory;
 pub mod model;
@@ -90,6 +91,13 @@ macro_rules! suite {
         #[cfg(ringway_steps)]
         $crate::suite!(@tests steps:
             is_linearizable_under_random_delays, is_linearizable_around_a_frozen_thread);
+
+        #[test]
+        #[cfg(not(ringway_steps))]
+        #[cfg_attr(miri, ignore = "needs a real scheduler")]
+        fn memory_is_bounded_in_a_crowd() {
+            $crate::suite::run_alone($crate::suite::crowd::memory_is_bounded_in_a_crowd::<Q>);
+        }
     };
     (@bounded) => {
         $crate::suite!(@tests suite::capacity: holds_exactly_its_capacity);
