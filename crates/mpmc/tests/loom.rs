@@ -2,6 +2,7 @@
 
 #![cfg(loom)]
 
+use ringway_ring_core::Ring;
 use ringway_testkit::promises::*;
 use ringway_testkit::{adapters, scripts};
 
@@ -100,4 +101,25 @@ fn a_paced_pop_is_explored() {
 fn a_paced_push_is_explored() {
     a_paced_push_looks_again::<adapters::Mpmc>();
     a_paced_push_looks_again::<adapters::LockFreeMpmc>();
+}
+
+/// A forced push that succeeds is seen by whoever shuts the ring and drains it, and no item is lost.
+#[test]
+fn a_forced_push_is_ordered_with_shutting() {
+    for queued in [0, 1] {
+        ringway_testkit::model(move || {
+            let ring = loom::sync::Arc::new(Ring::on_heap(1).unwrap());
+            (0..queued).for_each(|item| ring.push(item).unwrap());
+            let pusher = ring.clone();
+            let pusher = loom::thread::spawn(move || pusher.force_push_unless_shut(queued));
+            ring.shut();
+            let mut items: Vec<_> = std::iter::from_fn(|| ring.pop()).collect();
+            match pusher.join().unwrap() {
+                Ok(evicted) => drop(items.splice(..0, evicted)),
+                Err(refused) => items.push(refused),
+            }
+            assert_eq!(items, Vec::from_iter(0..=queued));
+            assert_eq!(ring.force_push_unless_shut(9), Err(9));
+        });
+    }
 }

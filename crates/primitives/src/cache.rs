@@ -1,6 +1,7 @@
 //! Keeping data on the right cache line, and fetching it early.
 
 use core::ops::{Deref, DerefMut};
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::prefetch;
 use crate::tuning::PREFETCH;
@@ -69,6 +70,40 @@ pub fn enable_prefetch() {
 pub fn prefetch_write<E>(start: *const E, count: usize) {
     if PREFETCH && prefetch::can_ask_to_write() {
         lines(start, count).for_each(prefetch::to_write);
+    }
+}
+
+/// How far ahead in an array to prefetch for writing. It starts as not at all.
+///
+/// It is a hint that orders nothing, so it bypasses the shim.
+#[derive(Debug, Default)]
+pub struct Lookahead {
+    /// Zero, unless the processor has the instruction.
+    bytes: AtomicUsize,
+}
+
+impl Lookahead {
+    /// Prefetches nothing.
+    pub const fn new() -> Self {
+        Self { bytes: AtomicUsize::new(0) }
+    }
+
+    /// Sets the distance to `count` elements of type `E`.
+    pub fn set<E>(&self, count: usize) {
+        let bytes = if prefetch::can_ask_to_write() { count * size_of::<E>() } else { 0 };
+        if self.bytes.load(Relaxed) != bytes {
+            self.bytes.store(bytes, Relaxed);
+        }
+    }
+
+    /// Asks for the element that far past `element`. It may lie past the array, which costs less than
+    /// to go round the end.
+    #[inline(always)]
+    pub fn prefetch<E>(&self, element: *const E) {
+        let bytes = if PREFETCH && prefetch::EXISTS { self.bytes.load(Relaxed) } else { 0 };
+        if bytes != 0 {
+            lines(element.wrapping_byte_add(bytes), 1).for_each(prefetch::to_write);
+        }
     }
 }
 

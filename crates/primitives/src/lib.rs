@@ -16,6 +16,8 @@ mod hint;
 #[cfg(all(feature = "alloc", any(target_has_atomic = "ptr", feature = "portable-atomic")))]
 pub mod memory;
 mod miss;
+#[cfg(any(target_has_atomic = "ptr", feature = "portable-atomic"))]
+mod pages;
 pub mod pause;
 mod prefetch;
 pub mod seq;
@@ -23,8 +25,11 @@ pub mod sync;
 pub mod tuning;
 
 pub use cache::{
-    CachePadded, enable_prefetch, prefetch_read, prefetch_write, slots_a_line, slots_ahead,
+    CachePadded, Lookahead, enable_prefetch, prefetch_read, prefetch_write, slots_a_line,
+    slots_ahead,
 };
 pub use drain::{Drain, IntoIter, drop_all, into_iter};
 pub use hint::cold_path;
 pub use miss::{Miss, retry_while_busy};
+#[cfg(any(target_has_atomic = "ptr", feature = "portable-atomic"))]
+pub use pages::Pages;

@@ -1,12 +1,14 @@
 //! The prefetch instructions: x86-64's, and none on targets where they are unmeasured.
 
-pub(crate) use imp::{can_ask_to_write, detect, to_read, to_write};
+pub(crate) use imp::{EXISTS, can_ask_to_write, detect, to_read, to_write};
 
 #[cfg(all(target_arch = "x86_64", not(any(miri, target_env = "sgx"))))]
 mod imp {
     use core::arch::asm;
     use core::arch::x86_64::__cpuid;
     use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
+    pub(crate) const EXISTS: bool = true;
 
     const UNKNOWN: u8 = 0;
     const ABSENT: u8 = 1;
@@ -40,7 +42,7 @@ mod imp {
     /// For use after [`can_ask_to_write`].
     #[inline(always)]
     pub(crate) fn to_write(address: usize) {
-        // SAFETY: as above, and the one caller has checked that the processor has the instruction.
+        // SAFETY: as above, and the callers have checked that the processor has the instruction.
         unsafe {
             asm!("prefetchw [{}]", in(reg) address, options(nomem, nostack, preserves_flags))
         };
@@ -49,6 +51,8 @@ mod imp {
 
 #[cfg(not(all(target_arch = "x86_64", not(any(miri, target_env = "sgx")))))]
 mod imp {
+    pub(crate) const EXISTS: bool = false;
+
     pub(crate) fn can_ask_to_write() -> bool {
         false
     }

@@ -93,6 +93,10 @@ impl<S, T> Slot<S, T> {
         len: usize,
         state: impl Fn() -> S,
     ) -> Result<RawAllocation<H, Self>, AllocError> {
+        if size_of::<(S, Access)>() == 0 {
+            // SAFETY: the only bytes of such a slot are the value's, which may be uninitialised.
+            return RawAllocation::uninit(len).map(|slots| unsafe { slots.assume_init() });
+        }
         // SAFETY: the allocation passes a pointer that is valid for writes.
         let init = |place| unsafe { Self::init(place, state()) };
         // SAFETY: `init` leaves a valid slot, in which only the state is initialised.

@@ -17,7 +17,7 @@ use ringway_primitives::pause::{Budget, Pacer};
 use ringway_primitives::seq::{self, AtomicSeq, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
 use ringway_primitives::tuning::IS_TEST_BUILD;
-use ringway_primitives::{CachePadded, prefetch_read, prefetch_write};
+use ringway_primitives::{CachePadded, Pages, prefetch_read, prefetch_write};
 use ringway_ring_core::{CapacityError, with_capacity};
 
 /// How many entries ahead to prefetch: a cache line's worth. More gets in the other side's way.
@@ -61,11 +61,9 @@ impl IndexRing {
             // SAFETY: that writes a whole entry, which is zero outside the test builds.
             unsafe { RawAllocation::zeroed(size, init) }
         })?;
-        Ok(Self {
-            head: Side::new(origin),
-            tail_hint: Side::new(origin),
-            entries: allocation.into_heap(),
-        })
+        let entries = allocation.into_heap();
+        pages(&entries).prefault_ends();
+        Ok(Self { head: Side::new(origin), tail_hint: Side::new(origin), entries })
     }
 
     #[inline]
@@ -77,7 +75,11 @@ impl IndexRing {
             if self.entry(tail).compare_exchange(old, new, SeqCst, Relaxed).is_ok() {
                 prefetch_write(self.entry(tail.wrapping_add(AHEAD as Seq)), 1);
                 // Release: pairs with the load in `find_tail`.
-                return self.tail_hint.position.store(tail.wrapping_add(1), Release);
+                self.tail_hint.position.store(tail.wrapping_add(1), Release);
+                if old == 0 {
+                    pages(&self.entries).prefault_after((tail & self.mask()) as usize);
+                }
+                return;
             }
             self.tail_hint.step_aside(budget);
         }
@@ -172,4 +174,9 @@ impl IndexRing {
     fn mask(&self) -> Seq {
         self.entries.len() as Seq - 1
     }
+}
+
+#[inline(always)]
+fn pages(entries: &[AtomicSeq]) -> Pages<'_, AtomicSeq> {
+    Pages::new(entries, |entry| entry)
 }

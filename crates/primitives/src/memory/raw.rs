@@ -6,10 +6,12 @@ use core::ptr::NonNull;
 
 use super::Heap;
 use crate::CachePadded;
+use crate::pages::PAGE;
 use crate::tuning::IS_TEST_BUILD;
 
 /// More elements than this come from the allocator as zeros. A large array is then fresh pages,
-/// which cost nothing until they are used.
+/// which cost nothing until they are used. But an allocator may write its zeros, so elements of a page
+/// or more never do: building them touches a page each, where it would touch them all.
 const MOST_WRITTEN: usize = 2048;
 
 /// Why there is no [`RawAllocation`].
@@ -85,6 +87,17 @@ impl<H, E> RawAllocation<H, MaybeUninit<E>> {
     pub fn uninit(len: usize) -> Result<Self, AllocError> {
         Self::allocate(len, false)
     }
+
+    /// Takes the elements for built.
+    ///
+    /// # Safety
+    ///
+    /// They must be valid as they are.
+    #[inline]
+    pub unsafe fn assume_init(self) -> RawAllocation<H, E> {
+        let elements = NonNull::slice_from_raw_parts(self.elements.cast(), self.elements.len());
+        RawAllocation { memory: self.memory, header: self.header, elements }
+    }
 }
 
 impl<H, E> RawAllocation<H, E> {
@@ -96,7 +109,7 @@ impl<H, E> RawAllocation<H, E> {
     /// zero must be the same `E`.
     #[inline]
     pub unsafe fn zeroed(len: usize, init: impl Fn(*mut E)) -> Result<Self, AllocError> {
-        let is_written = size_of::<E>() > 0 && (len <= MOST_WRITTEN || IS_TEST_BUILD);
+        let is_written = len <= MOST_WRITTEN || size_of::<E>() >= PAGE || IS_TEST_BUILD;
         let allocation = Self::allocate(len, !is_written)?;
         if is_written {
             (0..len).for_each(|index| {

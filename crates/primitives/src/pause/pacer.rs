@@ -95,12 +95,12 @@ impl Pacer {
                 return false;
             }
         }
-        let hints = budget.spend(self.pace.next_length());
+        let hints = budget.spend(self.pace.next_length().min(Self::longest(room / 8)));
         let is_ready = hints > 0 && look_again();
         if is_ready {
             crate::enable_prefetch();
         }
-        self.pace.judge(now, hints, if is_ready { run } else { 0 }, PLENTY.min(room / 2));
+        self.pace.judge(now, hints, if is_ready { run } else { 0 }, usize::MAX);
         is_ready
     }
 
@@ -124,11 +124,15 @@ impl Pacer {
     /// It is its call's only pause, and is too short for the other side to run out of `room`. The call
     /// could have gone on at once, so it pays only if it gains a slot for every hint.
     pub fn pace_behind(&self, found: usize, room: usize, look_again: impl FnOnce() -> usize) {
-        let longest = (room / 16).clamp(SHORTEST as usize, LONGEST as usize) as u32;
-        let hints = { Budget::FULL }.spend(self.pace.next_length().min(longest));
+        let hints = { Budget::FULL }.spend(self.pace.next_length().min(Self::longest(room / 16)));
         let gain = look_again();
         let run = if gain >= hints as usize { found + gain } else { 0 };
         self.pace.judge(self.last_miss.load(Relaxed), hints, run, Self::plenty(room));
+    }
+
+    /// A pause of about `hints`, in which the other side should not run out of room.
+    fn longest(hints: usize) -> u32 {
+        hints.clamp(1, LONGEST as usize) as u32
     }
 
     #[inline(always)]
@@ -241,12 +245,11 @@ mod tests {
         assert_eq!(misses(100, true, |_| 1).sum::<u32>(), 0);
     }
 
+    /// A long run shows only that the sides are about as quick, and so would soon be in step again.
     #[test]
-    fn longer_hints_make_for_fewer() {
-        let settled = |items_a_hint: Seq| {
-            misses(100, true, |hints| 2 + items_a_hint * Seq::from(hints)).skip(50).max().unwrap()
-        };
-        assert_eq!(settled(2), LONGEST);
-        assert!((20..=64).contains(&settled(20)), "{}", settled(20));
+    fn a_pause_that_pays_grows_to_the_longest() {
+        for run in [20, 5000] {
+            assert!(misses(100, true, |_| run).skip(10).all(|hints| hints == LONGEST), "{run}");
+        }
     }
 }

@@ -3,7 +3,7 @@
 use ringway_primitives::pause::Budget;
 use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::Ordering::Acquire;
-use ringway_primitives::{Miss, prefetch_write, retry_while_busy};
+use ringway_primitives::{Miss, retry_while_busy};
 
 use super::laps::{FREE, FULL, Phase};
 use super::single::{fill, vacate};
@@ -104,6 +104,9 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         }
         loop {
             let position = self.side::<PHASE>().current();
+            if PHASE == FREE {
+                self.prefault_run(position, max);
+            }
             let count = self.count_ready::<PHASE>(position, max);
             if count >= least {
                 prepare(count);
@@ -112,7 +115,9 @@ impl<T, S: Storage<Item = T>> Ring<S> {
                     return Some((position, count));
                 }
             }
-            self.after_miss::<PHASE>(position, &mut budget).then_some(())?;
+            if !self.pause_after_miss::<PHASE>(position, &mut budget) {
+                return None;
+            }
         }
     }
 
@@ -140,14 +145,6 @@ impl<T, S: Storage<Item = T>> Ring<S> {
             // SAFETY: the caller's promise.
             sink.append(slots.iter().map(|slot| unsafe { vacate(slot, stamp) }));
         }
-    }
-
-    /// Asks for the slots of another batch like the one of `count` at `position`.
-    #[inline]
-    pub(super) fn prefetch_after_run(&self, position: Seq, count: usize) {
-        let after = self.storage.laps().advance(position, count);
-        let [next, _] = self.run(after, count.min(self.capacity() / 16));
-        prefetch_write(next.as_ptr(), next.len());
     }
 
     /// [`run`](Self::run), each part with its stamp for `phase`.

@@ -9,7 +9,6 @@ use ringway_primitives::pause::{Backoff, Budget};
 use ringway_primitives::seq::Seq;
 
 use super::laps::{FREE, FULL};
-use super::single::fill;
 use super::{Ring, Storage};
 
 impl<T, S: Storage<Item = T>> Ring<S> {
@@ -17,11 +16,11 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     /// ring is shut. Not for use beside the `sole_` calls.
     pub fn force_push_unless_shut(&self, value: T) -> Result<Option<T>, T> {
         let Some((position, evicts)) = self.claim_by_force() else { return Err(value) };
-        let slot = self.slot(position);
+        let turn = self.turn::<FREE>(position);
         // SAFETY: moving `head` past the old item made it ours.
-        let evicted = if evicts { Some(unsafe { slot.take() }) } else { None };
+        let evicted = if evicts { Some(unsafe { turn.slot.take() }) } else { None };
         // SAFETY: the position is ours, and the slot is free or has just been emptied.
-        unsafe { fill(slot, value, self.storage.laps().stamp(position, FULL)) };
+        unsafe { self.put(turn, value) };
         Ok(evicted)
     }
 

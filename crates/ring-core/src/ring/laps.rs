@@ -18,7 +18,8 @@ pub(super) const FULL: Phase = 1;
 /// The arithmetic of one capacity.
 #[derive(Clone, Copy, Debug)]
 pub struct Laps {
-    capacity: usize,
+    /// The index of the last slot.
+    last: usize,
     /// Covers the index field, which has at least the one bit that a phase needs.
     mask: Seq,
     /// It follows from the mask, and is kept to shorten every pop.
@@ -29,7 +30,12 @@ impl Laps {
     #[inline]
     pub(super) const fn new(capacity: usize) -> Self {
         let mask = (capacity.next_power_of_two() as Seq - 1) | 1;
-        Self { capacity, mask, stride: 2 * (mask + 1) }
+        Self { last: capacity - 1, mask, stride: 2 * (mask + 1) }
+    }
+
+    #[inline]
+    fn capacity(self) -> usize {
+        self.last + 1
     }
 
     /// The first position, which is also the first stamp of every slot.
@@ -46,6 +52,12 @@ impl Laps {
     #[inline]
     pub(super) fn index(self, position: Seq) -> usize {
         (position & self.mask) as usize
+    }
+
+    /// Whether `position` is in the lap that starts at zero, where it is its own index.
+    #[inline]
+    pub(super) fn is_first(self, position: Seq) -> bool {
+        position <= self.last as Seq
     }
 
     /// The stamp of the slot at `position` while it is in `phase`.
@@ -66,16 +78,26 @@ impl Laps {
         position.wrapping_sub(self.stride)
     }
 
+    /// The position one slot on.
+    #[inline]
+    pub(super) fn next(self, position: Seq) -> Seq {
+        if self.index(position) >= self.last {
+            cold_path();
+            return self.next_lap(self.stamp(position, FREE));
+        }
+        position.wrapping_add(1)
+    }
+
     /// The position `count` slots on. `count` is at most the capacity.
     #[inline]
     pub(super) fn advance(self, position: Seq, count: usize) -> Seq {
         let moved = position.wrapping_add(count as Seq);
-        if self.index(position) + count < self.capacity {
+        if self.index(position) + count <= self.last {
             moved
         } else {
             // A branch, which is predicted, and not a select, which every claim would wait for.
             cold_path();
-            self.next_lap(moved).wrapping_sub(self.capacity as Seq)
+            self.next_lap(moved).wrapping_sub(self.capacity() as Seq)
         }
     }
 
@@ -90,11 +112,11 @@ impl Laps {
         if !seq::precedes(head, tail) {
             0
         } else if self.is_full(head, tail) {
-            self.capacity
+            self.capacity()
         } else if self.index(head) < self.index(tail) {
             self.index(tail) - self.index(head)
         } else {
-            self.capacity - self.index(head) + self.index(tail)
+            self.capacity() - self.index(head) + self.index(tail)
         }
     }
 }

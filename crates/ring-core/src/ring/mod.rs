@@ -16,23 +16,25 @@
 //! stamp pairs with the `Acquire` load that precedes the slot's next claim.
 //!
 //! A call named `try_` gives up at a slot that another thread has claimed and not finished with. The
-//! others wait for it, so that their "full" and "empty" are true. [`single`] has the whole path of
-//! one push or pop.
+//! others wait for it, so that their "full" and "empty" are true. [`single`] has the path of one
+//! push or pop.
 
+mod ahead;
 mod batch;
 mod force;
 mod laps;
+mod retry;
 mod single;
 mod sole;
 mod storage;
 
 use core::panic::{RefUnwindSafe, UnwindSafe};
-use core::sync::atomic::AtomicUsize;
+use core::sync::atomic::AtomicBool;
 
 use ringway_primitives::pause::{Budget, Pacer};
 use ringway_primitives::seq::{self, AtomicSeq, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, SeqCst};
-use ringway_primitives::{CachePadded, Miss, const_fn, drop_all};
+use ringway_primitives::{CachePadded, Lookahead, Miss, const_fn, drop_all};
 
 use self::laps::{FREE, Phase};
 #[cfg(feature = "alloc")]
@@ -45,25 +47,25 @@ pub struct Ring<S: Storage> {
     head: CachePadded<Side>,
     tail: CachePadded<Side>,
     storage: S,
-    /// A mask for the count of slots left in the lap: a call has more to do where that comes to zero.
-    /// It is [`EACH_LAP`], or narrower while the ring prefetches. A hint, which bypasses the shim.
-    stops: AtomicUsize,
+    /// How far ahead both sides prefetch: not at all, unless they are streaming between two cores.
+    lookahead: Lookahead,
 }
-
-/// Stops only at the last slot.
-const EACH_LAP: usize = usize::MAX;
 
 /// What the producers share, or the consumers.
 struct Side {
     position: AtomicSeq,
     pacer: Pacer,
+    /// Set by a `fast_` call that lost a race, so that the `try_` call after it steps aside first. It
+    /// would otherwise win at once, on the line that it has just taken. A hint, which bypasses the shim.
+    has_loser: AtomicBool,
 }
 
 impl Side {
     const_fn! {
         #[inline]
         const fn new(origin: Seq) -> CachePadded<Self> {
-            CachePadded(Self { position: AtomicSeq::new(origin), pacer: Pacer::new(origin) })
+            let (pacer, has_loser) = (Pacer::new(origin), AtomicBool::new(false));
+            CachePadded(Self { position: AtomicSeq::new(origin), pacer, has_loser })
         }
     }
 
@@ -100,10 +102,15 @@ impl<S: Storage> RefUnwindSafe for Ring<S> {}
 
 impl<T, const N: usize> Ring<InlineSlots<T, N>> {
     const_fn! {
-        /// An empty ring of `N` slots.
+        /// An empty ring of `N` slots. It is all zeros, so a `static` costs no flash.
         pub const fn inline() -> Self {
             let origin = InlineSlots::<T, N>::LAPS.origin();
-            Self { head: Side::new(origin), tail: Side::new(origin), storage: InlineSlots::new(), stops: AtomicUsize::new(EACH_LAP) }
+            Self {
+                head: Side::new(origin),
+                tail: Side::new(origin),
+                storage: InlineSlots::new(),
+                lookahead: Lookahead::new(),
+            }
         }
     }
 }
@@ -130,7 +137,7 @@ impl<T> Ring<HeapSlots<T>> {
             head: Side::new(origin),
             tail: Side::new(origin),
             storage,
-            stops: AtomicUsize::new(EACH_LAP),
+            lookahead: Lookahead::new(),
         }
     }
 }

@@ -10,26 +10,26 @@ use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::Ordering::{Relaxed, Release};
 
 use super::laps::FULL;
-use super::single::vacate;
 use super::{Ring, Storage};
 use crate::Sink;
 
 impl<T, S: Storage<Item = T>> Ring<S> {
-    /// The common case of a pop. It may fail for any reason.
+    /// Like [`sole_try_pop`](Self::sole_try_pop), with no pause.
     ///
     /// # Safety
     ///
     /// As for [`sole_try_pop`](Self::sole_try_pop).
     #[inline(always)]
     pub unsafe fn sole_fast_pop(&self) -> Option<T> {
-        let head = self.head.position.load(Relaxed);
-        let turn = self.turn::<FULL>(head);
-        if !self.is_plain(head) || turn.stamp() != turn.awaited {
+        let turn = self.turn::<FULL>(self.head.position.load(Relaxed));
+        let next = turn.next_position;
+        if turn.stamp() != turn.awaited {
+            cold_path();
             return None;
         }
         // SAFETY: the slot is full, and there is no other consumer.
-        let value = unsafe { vacate(turn.slot, turn.next_stamp) };
-        self.move_head(head.wrapping_add(1));
+        let value = unsafe { self.take(turn) };
+        self.move_head(next);
         Some(value)
     }
 
@@ -40,18 +40,26 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     /// No other call that removes or borrows items may overlap with this one.
     #[inline(always)]
     pub unsafe fn sole_try_pop(&self, budget: Budget) -> Option<T> {
-        let head = self.head.position.load(Relaxed);
-        let turn = self.turn::<FULL>(head);
-        let is_plain = self.is_plain(head);
-        if turn.stamp() != turn.awaited {
-            cold_path();
-            (self.head.pacer.is_due(head) && self.pace_head(head, budget)).then_some(())?;
+        // SAFETY: the caller's promise.
+        if let Some(value) = unsafe { self.sole_fast_pop() } {
+            return Some(value);
         }
-        let next = self.step::<FULL>(head, is_plain);
-        // SAFETY: the slot is full, and there is no other consumer.
-        let value = unsafe { vacate(turn.slot, turn.next_stamp) };
-        self.move_head(next);
-        Some(value)
+        let head = self.head.position.load(Relaxed);
+        if !self.head.pacer.is_due(head) {
+            return None;
+        }
+        // SAFETY: the caller's promise.
+        unsafe { self.sole_paced_pop(head, budget) }
+    }
+
+    /// # Safety
+    ///
+    /// As for [`sole_try_pop`](Self::sole_try_pop).
+    #[cold]
+    #[inline(never)]
+    unsafe fn sole_paced_pop(&self, head: Seq, budget: Budget) -> Option<T> {
+        // SAFETY: the caller's promise.
+        if self.pace_head(head, budget) { unsafe { self.sole_fast_pop() } } else { None }
     }
 
     /// Moves up to `max` of the oldest items to `sink`, for as long as their slots are full, and

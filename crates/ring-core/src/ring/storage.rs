@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 use ringway_primitives::memory::{Heap, RawAllocation};
 use ringway_primitives::seq::AtomicSeq;
-use ringway_primitives::{CachePadded, const_fn};
+use ringway_primitives::{CachePadded, Pages, const_fn};
 
 use super::laps::Laps;
 #[cfg(feature = "alloc")]
@@ -12,6 +12,12 @@ use crate::{Slot, assert_capacity};
 
 /// A slot whose state is its stamp.
 pub type RingSlot<T> = Slot<AtomicSeq, T>;
+
+/// The pages of `slots`, which are mapped by writing to stamps.
+#[inline(always)]
+pub(super) fn pages<T>(slots: &[RingSlot<T>]) -> Pages<'_, RingSlot<T>> {
+    Pages::new(slots, |slot| &slot.state)
+}
 
 /// The slots of a [`Ring`](super::Ring).
 ///
@@ -32,7 +38,7 @@ pub unsafe trait Storage {
     fn laps(&self) -> Laps;
 }
 
-/// `N` slots inside the ring itself. They start as all zeros, so a `static` costs no flash.
+/// `N` slots inside the ring itself.
 pub struct InlineSlots<T, const N: usize>(CachePadded<[RingSlot<T>; N]>);
 
 impl<T, const N: usize> InlineSlots<T, N> {
@@ -88,6 +94,7 @@ impl<T> HeapSlots<T> {
 
     #[inline]
     pub(super) fn new(slots: Heap<RingSlot<T>>) -> Self {
+        pages(&slots).prefault_ends();
         Self { laps: Laps::new(slots.len()), slots }
     }
 }
