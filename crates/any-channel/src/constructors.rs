@@ -1,13 +1,16 @@
 //! The functions that make a channel.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use ringway_channel::wait::deadline_after;
-use ringway_channel::{channel, receiver_alone};
-use ringway_ring_core::or_panic;
+use ringway_channel::{Ends, channel, into_side};
 
-use crate::flavor::{Any, Kind, Timer};
-use crate::{Receiver, Sender};
+use crate::flavor::{Any, Kind};
+use crate::rendezvous::Rendezvous;
+use crate::source::Source;
+use crate::timer::{IsInstant, Timer};
+use crate::{Receiver, Sender, WaitStrategy};
 
 /// Makes a channel that holds exactly `capacity` items.
 ///
@@ -27,11 +30,10 @@ use crate::{Receiver, Sender};
 /// ```
 #[track_caller]
 pub fn bounded<T>(capacity: usize) -> (Sender<T>, Receiver<T>) {
-    let (sender, receiver) = match capacity {
-        0 => channel(|| Any::new(Kind::Rendezvous(Default::default()))),
-        _ => or_panic(Any::on_ring(capacity)),
-    };
-    (Sender(sender), Receiver::new(Some(receiver)))
+    handles(match capacity {
+        0 => channel(|| Any::new(Kind::Rendezvous(Rendezvous::new()))),
+        _ => Any::on_ring(capacity),
+    })
 }
 
 /// Makes a channel that is never full.
@@ -42,8 +44,7 @@ pub fn bounded<T>(capacity: usize) -> (Sender<T>, Receiver<T>) {
 /// assert_eq!(receiver.len(), 1000);
 /// ```
 pub fn unbounded<T>() -> (Sender<T>, Receiver<T>) {
-    let (sender, receiver) = channel(|| Any::new(Kind::Segments(Default::default())));
-    (Sender(sender), Receiver::new(Some(receiver)))
+    handles(channel(|| Any::new(Kind::Segments(Default::default()))))
 }
 
 /// Makes a receiver that gets one item, `duration` from now: the instant at which it was due.
@@ -73,8 +74,9 @@ pub fn at(when: Instant) -> Receiver<Instant> {
 
 /// Makes a receiver that gets an item every `duration`: the instant at which it was due.
 ///
-/// Its capacity is 1, so ticks do not pile up. After one that is received late, the next is due
-/// `duration` later. It stays connected, and a duration too long to represent gives [`never()`].
+/// Its capacity is 1, so ticks do not pile up. After one that a receiver was waiting for, the next keeps
+/// the beat. After any other, the next is due `duration` after it was received. It stays connected, and a
+/// duration too long to represent gives [`never()`].
 ///
 /// ```
 /// use std::time::Duration;
@@ -97,9 +99,15 @@ pub fn tick(duration: Duration) -> Receiver<Instant> {
 /// assert_eq!(OFF.try_recv(), Err(TryRecvError::Empty));
 /// ```
 pub const fn never<T>() -> Receiver<T> {
-    Receiver::new(None)
+    Receiver::new(Source::Never)
 }
 
 fn timer(due: Option<Instant>, period: Option<Duration>) -> Receiver<Instant> {
-    Receiver::new(due.map(|due| receiver_alone(|| Any::new(Kind::Timer(Timer::new(due, period))))))
+    let Some(due) = due else { return never() };
+    Receiver::new(Source::Timer(Arc::new(Timer::new(due, period)), IsInstant::PROOF))
+}
+
+#[inline]
+fn handles<T>((sender, receiver): Ends<Any<T>>) -> (Sender<T>, Receiver<T>) {
+    (Sender(sender), Receiver::new(Source::Channel(into_side(receiver), WaitStrategy::default())))
 }

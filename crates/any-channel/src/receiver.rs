@@ -1,18 +1,19 @@
 //! The end that receives.
 
 use std::fmt;
+use std::sync::Arc;
+use std::task::{Context, Poll, Waker};
 use std::time::{Duration, Instant};
 
-use ringway_channel::wait::{Stop, deadline_after};
-use ringway_channel::{End, Many, Receives, chan_of, style_of};
+use ringway_channel::wait::{Interest, Stop, deadline_after};
+use ringway_channel::{Flavor, ReceiverHandle, RecvHalf, Side, StreamState, recv_batch};
+use ringway_primitives::{Miss, cold_path};
 
-use crate::flavor::{Any, Chan, Kind, Side};
-use crate::meeting::Meeting;
-use crate::select::receive_alone;
-use crate::task::Wait;
-use crate::{RecvError, RecvTimeoutError, TryRecvError, WaitStrategy};
-
-type Inner<T> = End<Any<T>, Many, Receives>;
+use crate::source::{Source, Wait};
+use crate::{
+    Drain, IntoIter, Iter, RecvBatchFuture, RecvError, RecvFuture, RecvTimeoutError, TryIter,
+    TryRecvError, WaitStrategy,
+};
 
 /// An end that receives, from a channel of any capacity or from a timer. Clone it, or share it by
 /// reference. Each item goes to one receiver.
@@ -27,15 +28,13 @@ type Inner<T> = End<Any<T>, Many, Receives>;
 /// assert!(receiver.recv().is_err());
 /// ```
 pub struct Receiver<T> {
-    /// `None` for [`never`](crate::never()).
-    pub(crate) end: Option<Inner<T>>,
-    /// Where it waits when it is polled, once it has been.
-    pub(crate) polled: Option<Box<Wait>>,
+    pub(crate) source: Source<T>,
+    stream: StreamState<Wait>,
 }
 
 impl<T> Receiver<T> {
-    pub(crate) const fn new(end: Option<Inner<T>>) -> Self {
-        Self { end, polled: None }
+    pub(crate) const fn new(source: Source<T>) -> Self {
+        Self { source, stream: StreamState::NEW }
     }
 
     /// Receives the oldest item. It **blocks** while there is none.
@@ -43,10 +42,12 @@ impl<T> Receiver<T> {
     /// It fails once the channel is closed and no item is left.
     #[inline]
     pub fn recv(&self) -> Result<T, RecvError> {
-        match self.queue() {
-            Some(queue) => queue.recv().map_err(RecvError::from),
-            None => self.recv_unqueued(None).map_err(|_| RecvError),
+        // SAFETY: the channel may have many receivers.
+        if let Some(item) = unsafe { self.source.fast_recv() } {
+            return Ok(item);
         }
+        cold_path();
+        self.recv_slowly()
     }
 
     /// Receives the oldest item, or says that the channel is empty, or closed and empty. In a
@@ -56,31 +57,26 @@ impl<T> Receiver<T> {
     /// middle of a call.
     #[inline]
     pub fn try_recv(&self) -> Result<T, TryRecvError> {
-        match &self.end {
-            Some(end) if self.meeting().is_none() => end.try_recv().map_err(TryRecvError::from),
-            _ => self.try_recv_unqueued(),
+        // SAFETY: the channel may have many receivers.
+        if let Some(item) = self.source.chan().and_then(|chan| unsafe { chan.fast_take() }) {
+            return Ok(item);
         }
+        cold_path();
+        self.try_recv_slowly()
     }
 
     /// Like [`recv`](Self::recv), but **blocks** for at most `timeout`.
     ///
-    /// Even with no time left it tries once, unless an earlier waiter is owed its turn. A timeout too long
-    /// to represent is no limit.
+    /// Even with no time left it tries once. A timeout too long to represent is no limit.
     #[inline]
     pub fn recv_timeout(&self, timeout: Duration) -> Result<T, RecvTimeoutError> {
-        match self.queue() {
-            Some(queue) => queue.recv_timeout(timeout).map_err(RecvTimeoutError::from),
-            None => self.recv_unqueued(deadline_after(timeout)),
-        }
+        self.recv_by(|| deadline_after(timeout))
     }
 
     /// Like [`recv`](Self::recv), but **blocks** no later than `deadline`.
     #[inline]
     pub fn recv_deadline(&self, deadline: Instant) -> Result<T, RecvTimeoutError> {
-        match self.queue() {
-            Some(queue) => queue.recv_deadline(deadline).map_err(RecvTimeoutError::from),
-            None => self.recv_unqueued(Some(deadline)),
-        }
+        self.recv_by(|| Some(deadline))
     }
 
     /// Appends up to `max` of the oldest items to `items`, and returns how many.
@@ -88,11 +84,79 @@ impl<T> Receiver<T> {
     /// It **blocks** until there is at least one, unless `max` is 0, and fails as
     /// [`recv`](Self::recv) does. A rendezvous or a timer gives one item a call.
     pub fn recv_batch(&self, items: &mut Vec<T>, max: usize) -> Result<usize, RecvError> {
-        match self.queue() {
-            Some(queue) => Ok(queue.recv_batch(items, max)?),
-            None if max == 0 => Ok(0),
-            None => self.recv().map(|item| items.push(item)).map(|()| 1),
-        }
+        // SAFETY: the channel may have many receivers.
+        unsafe { recv_batch(&self.source, items, max, |item| _ = self.source.block(item, None)) }
+    }
+
+    /// Like [`recv`](Self::recv), but suspends the task instead of blocking. It works on any executor.
+    ///
+    /// If the future is dropped before it completes, no item is lost. While it is pending it may be
+    /// given the only wake, so poll it again or drop it.
+    ///
+    /// ```
+    /// let soon = ringway_any_channel::after(std::time::Duration::from_millis(1));
+    /// # #[cfg(not(miri))]
+    /// assert!(futures_executor::block_on(soon.recv_async()).is_ok());
+    /// ```
+    #[inline]
+    pub fn recv_async(&self) -> RecvFuture<'_, T> {
+        // SAFETY: the channel may have many receivers.
+        unsafe { RecvFuture::__new(&self.source) }
+    }
+
+    /// Like [`recv_batch`](Self::recv_batch), but suspends the task instead of blocking.
+    ///
+    /// If the future is dropped before it completes, it has taken nothing.
+    pub fn recv_batch_async<'a>(
+        &'a self,
+        items: &'a mut Vec<T>,
+        max: usize,
+    ) -> RecvBatchFuture<'a, T> {
+        RecvBatchFuture::__new(self.recv_async(), items, max)
+    }
+
+    /// Receives the oldest item, or has the task woken when there may be one. It is for futures that
+    /// are written by hand, and only the waker of the latest call is kept.
+    ///
+    /// The caller is free never to call again, so waking it does not stand in for waking another
+    /// receiver, and it does not count as waiting at
+    /// [a rendezvous](crate#what-a-rendezvous-cannot-promise).
+    #[inline]
+    pub fn poll_recv(&mut self, context: &mut Context<'_>) -> Poll<Result<T, RecvError>> {
+        self.poll_next_item(Interest::Shared, context.waker()).map(|item| item.ok_or(RecvError))
+    }
+
+    /// Turns the receiver into a stream that takes one wake for each item. It needs the `stream`
+    /// feature.
+    ///
+    /// Like a future, and unlike the receiver as a stream, it may be given the only wake: poll it
+    /// again, or drop it, which passes the wake on.
+    ///
+    /// ```
+    /// let (sender, receiver) = ringway_any_channel::bounded(0);
+    /// std::thread::spawn(move || sender.send(1));
+    /// assert!(futures_executor::block_on_stream(receiver.into_stream()).eq([1]));
+    /// ```
+    #[cfg(feature = "stream")]
+    pub fn into_stream(mut self) -> crate::RecvStream<T> {
+        self.stream.cancel(&self.source);
+        crate::RecvStream::__new(self)
+    }
+
+    /// An iterator that **blocks** for each item, and ends when the channel is closed and empty.
+    pub fn iter(&self) -> Iter<'_, T> {
+        Iter::__new(self)
+    }
+
+    /// An iterator that ends as soon as the channel is empty. It does not block.
+    pub fn try_iter(&self) -> TryIter<'_, T> {
+        TryIter::__new(self)
+    }
+
+    /// An iterator over at most as many items as are queued now, which at a rendezvous is none. It does
+    /// not block, and takes an item only when it is asked for one.
+    pub fn drain(&self) -> Drain<'_, T> {
+        Drain::__new(self, self.len())
     }
 
     /// Closes the channel, for every handle. It does not block.
@@ -100,107 +164,183 @@ impl<T> Receiver<T> {
     /// Later sends fail and hand their item back. Receivers get every item that was accepted, and then
     /// an error. All that are waiting wake. A timer keeps an item that is already due.
     pub fn close(&self) {
-        self.end.iter().for_each(End::close);
+        match &self.source {
+            Source::Channel(chan, _) => chan.close(),
+            Source::Timer(timer, _) => timer.close(),
+            Source::Never => {}
+        }
     }
 
     /// Whether the channel is closed, or every sender has been dropped. Items may remain.
-    #[doc(alias = "is_closed")]
     pub fn is_disconnected(&self) -> bool {
-        self.end.as_ref().is_some_and(End::is_disconnected)
+        match &self.source {
+            Source::Channel(chan, _) => chan.flavor().is_closed(),
+            Source::Timer(timer, _) => timer.is_closed(),
+            Source::Never => false,
+        }
+    }
+
+    /// The same as [`is_disconnected`](Self::is_disconnected).
+    pub fn is_closed(&self) -> bool {
+        self.is_disconnected()
+    }
+
+    /// The number of senders, weak ones aside: a snapshot. A timer has none.
+    pub fn sender_count(&self) -> usize {
+        self.source.chan().map_or(0, |chan| chan.control().handles(Side::Senders))
+    }
+
+    /// The number of receivers: a snapshot. Each that [`never`](crate::never()) makes counts only itself.
+    pub fn receiver_count(&self) -> usize {
+        match &self.source {
+            Source::Channel(chan, _) => chan.control().handles(Side::Receivers),
+            Source::Timer(timer, _) => Arc::strong_count(timer),
+            Source::Never => 1,
+        }
     }
 
     /// The number of queued items: a snapshot.
     pub fn len(&self) -> usize {
-        self.end.as_ref().map_or(0, End::len)
+        match &self.source {
+            Source::Channel(chan, _) => chan.flavor().len(),
+            Source::Timer(timer, _) => usize::from(timer.why() == Miss::Busy),
+            Source::Never => 0,
+        }
     }
 
     /// Whether no items are queued: a snapshot. A rendezvous is always empty.
     pub fn is_empty(&self) -> bool {
-        self.end.as_ref().is_none_or(End::is_empty)
+        self.source.chan().map_or_else(|| self.len() == 0, |chan| chan.flavor().is_empty())
     }
 
     /// Whether the channel is bounded and has no room: a snapshot. A rendezvous is always full.
     pub fn is_full(&self) -> bool {
-        self.end.as_ref().is_none_or(End::is_full)
+        let is_full = || Some(self.len()) == self.capacity();
+        self.source.chan().map_or_else(is_full, |chan| chan.flavor().room() == 0)
     }
 
     /// The number of items that fit, or `None` if the channel is unbounded.
     pub fn capacity(&self) -> Option<usize> {
-        self.end.as_ref().map_or(Some(0), End::capacity)
+        match &self.source {
+            Source::Channel(chan, _) => chan.flavor().capacity(),
+            Source::Timer(..) => Some(1),
+            Source::Never => Some(0),
+        }
     }
 
     /// Whether the two receivers belong to the same channel. All that [`never`](crate::never()) makes do.
     pub fn same_channel(&self, other: &Self) -> bool {
-        match (&self.end, &other.end) {
-            (Some(end), Some(other)) => end.same_channel(other),
-            (end, other) => end.is_none() && other.is_none(),
+        match (&self.source, &other.source) {
+            (Source::Channel(chan, _), Source::Channel(other, _)) => chan.same_channel(other),
+            (Source::Timer(timer, _), Source::Timer(other, _)) => Arc::ptr_eq(timer, other),
+            (source, other) => matches!((source, other), (Source::Never, Source::Never)),
         }
     }
 
     /// Chooses how this handle's blocking calls wait. Its clones start with the same choice. A timer
     /// always sleeps.
     pub fn set_wait_strategy(&mut self, strategy: WaitStrategy) {
-        self.end.iter_mut().for_each(|end| end.set_wait_strategy(strategy));
-    }
-
-    #[inline(always)]
-    pub(crate) fn chan(&self) -> Option<&Chan<T>> {
-        self.end.as_ref().map(chan_of)
-    }
-
-    #[inline(always)]
-    pub(crate) fn meeting(&self) -> Option<Meeting<'_, T>> {
-        Meeting::of(self.chan()?, Side::Receivers)
-    }
-
-    /// The handle, if its channel is a plain queue, on which every call is the typed channels' own.
-    #[inline(always)]
-    pub(crate) fn queue(&self) -> Option<&Inner<T>> {
-        let is_queue = |end: &&_| {
-            matches!(chan_of::<Any<T>, _, _>(end).flavor().kind, Kind::Ring(_) | Kind::Segments(_))
-        };
-        self.end.as_ref().filter(is_queue)
-    }
-
-    /// Makes an item that was taken and not used the next to be received.
-    pub(crate) fn put_back(&self, item: &mut Option<T>) {
-        if let Some(chan) = self.chan().filter(|_| item.is_some()) {
-            chan.flavor().put_back(item);
-            chan.waiters::<Receives>().notify(1);
+        if let Source::Channel(_, own) = &mut self.source {
+            *own = strategy;
         }
     }
 
     #[inline(never)]
-    fn try_recv_unqueued(&self) -> Result<T, TryRecvError> {
-        let Some(end) = &self.end else { return Err(TryRecvError::Empty) };
+    fn recv_slowly(&self) -> Result<T, RecvError> {
         let mut item = None;
-        let outcome = match self.meeting() {
-            Some(meeting) => meeting.try_once(&mut item, style_of(end)),
-            None => receive_alone(self, &mut item, Some(Instant::now())),
-        };
-        item.ok_or(match outcome {
-            Err(Stop::Timeout) => TryRecvError::Empty,
-            _ => TryRecvError::Disconnected,
-        })
+        // SAFETY: the channel may have many receivers.
+        if !unsafe { self.source.accept(&mut item) } {
+            let _ = self.source.block(&mut item, None);
+        }
+        item.ok_or(RecvError)
     }
 
     #[inline(never)]
-    fn recv_unqueued(&self, deadline: Option<Instant>) -> Result<T, RecvTimeoutError> {
+    fn try_recv_slowly(&self) -> Result<T, TryRecvError> {
         let mut item = None;
-        let outcome = match self.meeting().zip(self.end.as_ref()) {
-            Some((meeting, end)) => meeting.block(&mut item, style_of(end), deadline),
-            None => receive_alone(self, &mut item, deadline),
-        };
-        item.ok_or(match outcome {
-            Err(Stop::Timeout) => RecvTimeoutError::Timeout,
-            _ => RecvTimeoutError::Disconnected,
-        })
+        let is_closed = self.source.try_recv(&mut item);
+        item.ok_or(if is_closed { TryRecvError::Disconnected } else { TryRecvError::Empty })
+    }
+
+    #[inline]
+    fn recv_by(&self, deadline: impl FnOnce() -> Option<Instant>) -> Result<T, RecvTimeoutError> {
+        let mut item = None;
+        // SAFETY: the channel may have many receivers.
+        let is_late = !unsafe { self.source.accept(&mut item) }
+            && self.source.block(&mut item, deadline()) == Err(Stop::Timeout);
+        item.ok_or(if is_late { RecvTimeoutError::Timeout } else { RecvTimeoutError::Disconnected })
+    }
+}
+
+#[doc(hidden)]
+impl<T> ReceiverHandle for Receiver<T> {
+    type Item = T;
+
+    #[inline]
+    fn next_blocking(&self) -> Option<T> {
+        self.recv().ok()
+    }
+
+    #[inline]
+    fn next_now(&self) -> Option<T> {
+        self.try_recv().ok()
+    }
+
+    #[inline]
+    fn poll_next_item(&mut self, interest: Interest, waker: &Waker) -> Poll<Option<T>> {
+        // SAFETY: the channel may have many receivers.
+        unsafe { self.stream.poll(&self.source, interest, waker) }
+    }
+
+    fn has_ended(&self) -> bool {
+        self.stream.has_ended()
+    }
+
+    fn describe(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{name} {{ .. }}"))
+    }
+}
+
+impl<'a, T> IntoIterator for &'a Receiver<T> {
+    type Item = T;
+    type IntoIter = Iter<'a, T>;
+
+    fn into_iter(self) -> Iter<'a, T> {
+        self.iter()
+    }
+}
+
+impl<T> IntoIterator for Receiver<T> {
+    type Item = T;
+    type IntoIter = IntoIter<T>;
+
+    fn into_iter(self) -> IntoIter<T> {
+        IntoIter::__new(self)
+    }
+}
+
+/// Yields items until the channel is closed and empty. It waits as
+/// [`poll_recv`](Receiver::poll_recv) does, so one that is left alone holds up no other receiver.
+#[cfg(feature = "stream")]
+impl<T> futures_core::Stream for Receiver<T> {
+    type Item = T;
+
+    #[inline]
+    fn poll_next(self: std::pin::Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<T>> {
+        self.get_mut().poll_next_item(Interest::Shared, context.waker())
+    }
+}
+
+#[cfg(feature = "stream")]
+impl<T> futures_core::FusedStream for Receiver<T> {
+    fn is_terminated(&self) -> bool {
+        self.stream.has_ended()
     }
 }
 
 impl<T> Clone for Receiver<T> {
     fn clone(&self) -> Self {
-        Self::new(self.end.clone())
+        Self::new(self.source.clone())
     }
 }
 
@@ -212,6 +352,6 @@ impl<T> fmt::Debug for Receiver<T> {
 
 impl<T> Drop for Receiver<T> {
     fn drop(&mut self) {
-        self.stop_polling();
+        self.stream.cancel(&self.source);
     }
 }

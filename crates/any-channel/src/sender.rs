@@ -2,14 +2,21 @@
 
 use std::collections::VecDeque;
 use std::fmt;
+use std::task::{Poll, Waker};
 use std::time::{Duration, Instant};
 
-use ringway_channel::wait::{Stop, deadline_after};
-use ringway_channel::{End, Many, Sends, chan_of, style_of};
+use ringway_channel::Side::Senders;
+use ringway_channel::wait::{Interest, Stop, deadline_after};
+use ringway_channel::{End, Many, SendHalf, SenderHandle, Sends, chan_of, send_batch, strategy_of};
+use ringway_primitives::{Miss, cold_path};
 
-use crate::flavor::{Any, Chan, Side};
-use crate::meeting::Meeting;
-use crate::{SendError, SendTimeoutError, TrySendError, WaitStrategy};
+use crate::flavor::{Any, Chan, Kind, meet};
+use crate::rendezvous::Outcome;
+use crate::source::{Wait, poll_rendezvous};
+use crate::{
+    ClosedFuture, SendBatchFuture, SendError, SendFuture, SendTimeoutError, TrySendError,
+    WaitStrategy,
+};
 
 /// An end that sends, to a channel of any capacity. Clone it, or share it by reference.
 ///
@@ -31,12 +38,13 @@ impl<T> Sender<T> {
     /// It hands the item back if the channel is closed. No send drops any item.
     #[inline]
     pub fn send(&self, msg: T) -> Result<(), SendError<T>> {
-        match self.meeting() {
-            None => self.0.send(msg).map_err(SendError::from),
-            Some(meeting) => {
-                self.meet(&meeting, &mut Some(msg), None).map_err(|e| SendError(e.into_inner()))
-            }
+        let mut item = Some(msg);
+        // SAFETY: the channel may have many senders.
+        if unsafe { self.fast_send(&mut item) } {
+            return Ok(());
         }
+        cold_path();
+        self.send_slowly(item)
     }
 
     /// Sends an item, or hands it back if the channel is full or closed. In a rendezvous it succeeds
@@ -46,28 +54,52 @@ impl<T> Sender<T> {
     /// middle of a call.
     #[inline]
     pub fn try_send(&self, msg: T) -> Result<(), TrySendError<T>> {
-        self.0.try_send(msg).map_err(TrySendError::from)
+        let mut item = Some(msg);
+        // SAFETY: the channel may have many senders.
+        if unsafe { self.chan().fast_put(&mut item) } {
+            return Ok(());
+        }
+        cold_path();
+        self.try_send_slowly(item)
+    }
+
+    /// Sends an item at once. If the channel is full, its oldest item makes room and is returned. A
+    /// rendezvous with no receiver waiting returns the new item, as does a ring whose room is all reserved
+    /// by selections.
+    ///
+    /// It hands the item back in an error if the channel is closed. It does not block, but **may wait**
+    /// for a call that is half done.
+    ///
+    /// ```
+    /// let (sender, receiver) = ringway_any_channel::bounded(1);
+    /// assert_eq!([sender.force_send(1), sender.force_send(2)], [Ok(None), Ok(Some(1))]);
+    /// assert_eq!(receiver.recv(), Ok(2));
+    /// ```
+    pub fn force_send(&self, msg: T) -> Result<Option<T>, SendError<T>> {
+        if let Kind::Ring(ring) = &self.chan().flavor().kind {
+            let outcome = ring.force_push(msg).map_err(SendError);
+            self.chan().after_push(usize::from(outcome.is_ok()));
+            return outcome;
+        }
+        match self.try_send(msg) {
+            Ok(()) => Ok(None),
+            Err(TrySendError::Full(msg)) => Ok(Some(msg)),
+            Err(TrySendError::Disconnected(msg)) => Err(SendError(msg)),
+        }
     }
 
     /// Like [`send`](Self::send), but **blocks** for at most `timeout`.
     ///
-    /// Even with no time left it tries once, unless an earlier waiter is owed its turn. A timeout too long
-    /// to represent is no limit.
+    /// Even with no time left it tries once. A timeout too long to represent is no limit.
     #[inline]
     pub fn send_timeout(&self, msg: T, timeout: Duration) -> Result<(), SendTimeoutError<T>> {
-        match self.meeting() {
-            None => self.0.send_timeout(msg, timeout).map_err(SendTimeoutError::from),
-            Some(meeting) => self.meet(&meeting, &mut Some(msg), deadline_after(timeout)),
-        }
+        self.send_by(&mut Some(msg), || deadline_after(timeout))
     }
 
     /// Like [`send`](Self::send), but **blocks** no later than `deadline`.
     #[inline]
     pub fn send_deadline(&self, msg: T, deadline: Instant) -> Result<(), SendTimeoutError<T>> {
-        match self.meeting() {
-            None => self.0.send_deadline(msg, deadline).map_err(SendTimeoutError::from),
-            Some(meeting) => self.meet(&meeting, &mut Some(msg), Some(deadline)),
-        }
+        self.send_by(&mut Some(msg), || Some(deadline))
     }
 
     /// Sends all of `items`, in order, and returns how many. It **blocks** whenever the channel is
@@ -75,16 +107,53 @@ impl<T> Sender<T> {
     ///
     /// If the channel is closed first, the items not yet sent stay in `items`.
     pub fn send_batch(&self, items: &mut VecDeque<T>) -> Result<usize, SendError<()>> {
-        let Some(meeting) = self.meeting() else { return Ok(self.0.send_batch(items)?) };
-        let total = items.len();
-        while !items.is_empty() {
-            let mut item = items.pop_front();
-            if meeting.block(&mut item, style_of(&self.0), None).is_err() {
-                item.into_iter().for_each(|refused| items.push_front(refused));
-                return Err(SendError(()));
-            }
-        }
-        Ok(total)
+        // SAFETY: the channel may have many senders.
+        unsafe { send_batch(self, items, |item| self.block(item, None).is_ok()) }
+    }
+
+    /// Like [`send`](Self::send), but suspends the task instead of blocking. It works on any executor.
+    ///
+    /// If the future is dropped before it completes, the item is dropped with it and has not been
+    /// sent, except in [a rendezvous](crate#what-a-rendezvous-cannot-promise). While it is pending it
+    /// may be given the only wake, so poll it again or drop it.
+    ///
+    /// ```
+    /// let (sender, receiver) = ringway_any_channel::bounded(0);
+    /// std::thread::spawn(move || futures_executor::block_on(sender.send_async(7)));
+    /// assert_eq!(receiver.recv(), Ok(7));
+    /// ```
+    #[inline]
+    pub fn send_async(&self, msg: T) -> SendFuture<'_, T> {
+        // SAFETY: the channel may have many senders.
+        unsafe { SendFuture::__new(self, msg) }
+    }
+
+    /// Like [`send_batch`](Self::send_batch), but suspends the task instead of blocking.
+    ///
+    /// If the future is dropped before it completes, the items not yet sent stay in `items`.
+    pub fn send_batch_async<'a>(&'a self, items: &'a mut VecDeque<T>) -> SendBatchFuture<'a, T> {
+        // SAFETY: the channel may have many senders.
+        unsafe { SendBatchFuture::__new(self, items) }
+    }
+
+    /// A future that finishes once the channel is closed, or every receiver has been dropped. It takes no
+    /// wake from a send.
+    pub fn closed(&self) -> ClosedFuture<'_, T> {
+        self.0.closed()
+    }
+
+    /// Turns the sender into a `futures_sink::Sink`. It needs the `sink` feature.
+    ///
+    /// ```
+    /// use futures_util::SinkExt;
+    ///
+    /// let (sender, receiver) = ringway_any_channel::bounded(1);
+    /// futures_executor::block_on(sender.into_sink().send(7)).unwrap();
+    /// assert!(receiver.iter().eq([7]));
+    /// ```
+    #[cfg(feature = "sink")]
+    pub fn into_sink(self) -> crate::SendSink<T> {
+        crate::SendSink::__new(self)
     }
 
     /// Closes the channel, for every handle. It does not block.
@@ -96,9 +165,23 @@ impl<T> Sender<T> {
     }
 
     /// Whether the channel is closed, or every receiver has been dropped.
-    #[doc(alias = "is_closed")]
     pub fn is_disconnected(&self) -> bool {
         self.0.is_disconnected()
+    }
+
+    /// The same as [`is_disconnected`](Self::is_disconnected).
+    pub fn is_closed(&self) -> bool {
+        self.0.is_closed()
+    }
+
+    /// The number of senders, weak ones aside: a snapshot.
+    pub fn sender_count(&self) -> usize {
+        self.0.sender_count()
+    }
+
+    /// The number of receivers: a snapshot.
+    pub fn receiver_count(&self) -> usize {
+        self.0.receiver_count()
     }
 
     /// The number of queued items: a snapshot.
@@ -150,23 +233,105 @@ impl<T> Sender<T> {
         chan_of(&self.0)
     }
 
-    #[inline(always)]
-    pub(crate) fn meeting(&self) -> Option<Meeting<'_, T>> {
-        Meeting::of(self.chan(), Side::Senders)
+    #[inline(never)]
+    fn send_slowly(&self, mut item: Option<T>) -> Result<(), SendError<T>> {
+        // SAFETY: the channel may have many senders.
+        if !unsafe { self.chan().offer(&mut item) } {
+            let _ = self.block(&mut item, None);
+        }
+        item.map_or(Ok(()), |msg| Err(SendError(msg)))
     }
 
     #[inline(never)]
-    fn meet(
-        &self,
-        meeting: &Meeting<'_, T>,
-        item: &mut Option<T>,
-        deadline: Option<Instant>,
-    ) -> Result<(), SendTimeoutError<T>> {
-        let error = match meeting.block(item, style_of(&self.0), deadline) {
-            Err(Stop::Timeout) => SendTimeoutError::Timeout,
-            _ => SendTimeoutError::Disconnected,
+    fn try_send_slowly(&self, mut item: Option<T>) -> Result<(), TrySendError<T>> {
+        let is_closed = match meet(self.chan(), Senders, &mut item, &mut |party| party.try_meet()) {
+            Some(outcome) => outcome == Outcome::Closed,
+            // SAFETY: the channel may have many senders.
+            None => (unsafe { self.chan().try_send(&mut item) }) == Err(Miss::Closed),
         };
-        item.take().map_or(Ok(()), |value| Err(error(value)))
+        let error = if is_closed { TrySendError::Disconnected } else { TrySendError::Full };
+        item.map_or(Ok(()), |msg| Err(error(msg)))
+    }
+
+    #[inline]
+    fn send_by(
+        &self,
+        item: &mut Option<T>,
+        deadline: impl FnOnce() -> Option<Instant>,
+    ) -> Result<(), SendTimeoutError<T>> {
+        // SAFETY: the channel may have many senders.
+        let is_late = !unsafe { self.chan().offer(item) }
+            && self.block(item, deadline()) == Err(Stop::Timeout);
+        let error =
+            if is_late { SendTimeoutError::Timeout } else { SendTimeoutError::Disconnected };
+        item.take().map_or(Ok(()), |msg| Err(error(msg)))
+    }
+
+    /// Follows a first attempt: blocks until the item is sent.
+    #[inline(never)]
+    fn block(&self, item: &mut Option<T>, deadline: Option<Instant>) -> Result<(), Stop> {
+        let (chan, strategy) = (self.chan(), strategy_of(&self.0));
+        match meet(chan, Senders, item, &mut |party| party.block(strategy, deadline)) {
+            Some(outcome) => outcome.into(),
+            // SAFETY: the channel may have many senders.
+            None => unsafe { chan.send_until(item, strategy, deadline) },
+        }
+    }
+}
+
+#[doc(hidden)]
+impl<T> SendHalf for Sender<T> {
+    type Item = T;
+    type Wait = Wait;
+    type Error<U> = SendError<U>;
+
+    #[inline(always)]
+    unsafe fn fast_send(&self, item: &mut Option<T>) -> bool {
+        // SAFETY: the channel may have many senders.
+        unsafe { self.chan().fast_send(item) }
+    }
+
+    unsafe fn offer(&self, item: &mut Option<T>) -> bool {
+        match meet(self.chan(), Senders, item, &mut |party| party.try_meet()) {
+            Some(outcome) => outcome == Outcome::Done,
+            // SAFETY: the channel may have many senders.
+            None => unsafe { self.chan().offer(item) },
+        }
+    }
+
+    unsafe fn offer_batch(&self, items: &mut VecDeque<T>) -> usize {
+        // SAFETY: the channel may have many senders.
+        unsafe { self.chan().offer_batch(items) }
+    }
+
+    #[inline(always)]
+    unsafe fn poll_send(&self, wait: &mut Wait, item: &mut Option<T>, waker: &Waker) -> Poll<bool> {
+        if self.chan().flavor().is_rendezvous() {
+            return poll_rendezvous(self.chan(), Senders, wait, item, Interest::Exclusive, waker);
+        }
+        // SAFETY: the channel may have many senders.
+        unsafe { self.chan().poll_send(&mut wait.waiter, item, waker) }
+    }
+
+    fn cancel_send(&self, wait: &mut Wait, item: &mut Option<T>) {
+        self.chan().cancel_send(&mut wait.waiter, item);
+        if let Some(key) = wait.entry.take() {
+            meet(self.chan(), Senders, item, &mut |party| party.cancel(key));
+        }
+    }
+
+    fn is_closed(&self) -> bool {
+        self.0.is_closed()
+    }
+}
+
+#[doc(hidden)]
+// SAFETY: the channel may have many senders.
+unsafe impl<T> SenderHandle for Sender<T> {
+    type Half = Self;
+
+    fn half(&self) -> &Self {
+        self
     }
 }
 

@@ -1,4 +1,4 @@
-//! What the handles of one channel share.
+//! A queue, joined to those who wait for it.
 //!
 //! No wake is lost, because each party writes before it reads, and all four accesses are `SeqCst`:
 //!
@@ -9,29 +9,34 @@
 //!
 //! A push makes its `SeqCst` write when it claims its slot, and may look for waiters before the item
 //! shows. So a waiter that is told [`Miss::Busy`] cannot count on a wake, and has to look again.
+//!
+//! An item stays in one `Option` from the first attempt to the last, so that a large one is not copied
+//! down the stack.
 
 use std::collections::VecDeque;
 use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::atomic::AtomicBool;
+use std::sync::mpsc::{RecvError, SendError};
+use std::task::{Poll, Waker};
+use std::time::Instant;
 
-use ringway_primitives::pause::{Budget, Vigil};
-use ringway_primitives::sync::Ordering::{AcqRel, Relaxed, SeqCst};
-use ringway_primitives::sync::{AtomicUsize, fence};
-use ringway_primitives::{CachePadded, Miss};
+use ringway_primitives::pause::Budget;
+use ringway_primitives::sync::Ordering::SeqCst;
+use ringway_primitives::sync::fence;
+use ringway_primitives::{Miss, retry_while_busy};
 
-use crate::wait::Waiters;
-use crate::{Count, Flavor, Receives, Role, Sends};
+use crate::Side::{self, Receivers, Senders};
+use crate::common::WaitStrategy;
+use crate::wait::{Interest, Operation, Stop, Waiter};
+use crate::{Control, Count, Flavor, RecvHalf, SendHalf};
 
-/// A queue, and those who wait for it.
+/// Copying a larger item in and out of a failed common case would cost more than that saves.
+const MOST_BYTES_BY_VALUE: usize = 64;
+
+/// What the handles of one channel share.
 #[repr(C)]
 pub struct Chan<F> {
     flavor: F,
-    /// The receivers, then the senders. A call that nobody waits for only reads these lines.
-    waiters: CachePadded<[Waiters; 2]>,
-    handles: [AtomicUsize; 2],
-    /// Tells a spinning thread when to ask the queue. It orders nothing, so it bypasses the shim.
-    seems_closed: AtomicBool,
-    pub(crate) vigil: Vigil,
+    control: Control,
 }
 
 // SAFETY: the contract of `Flavor`.
@@ -46,13 +51,7 @@ impl<F> RefUnwindSafe for Chan<F> {}
 impl<T, F: Flavor<Item = T>> Chan<F> {
     #[inline(always)]
     pub(crate) fn new(flavor: F) -> Self {
-        Self {
-            flavor,
-            waiters: CachePadded([Waiters::new(), Waiters::new()]),
-            handles: [AtomicUsize::new(1), AtomicUsize::new(1)],
-            seems_closed: AtomicBool::new(false),
-            vigil: Vigil::default(),
-        }
+        Self { control: Control::new(flavor.capacity()), flavor }
     }
 
     /// The queue.
@@ -61,153 +60,327 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
         &self.flavor
     }
 
-    /// Those who wait on side `R`.
+    /// The rest.
     #[inline(always)]
-    pub fn waiters<R: Role>(&self) -> &Waiters {
-        &self.waiters[usize::from(R::SENDS)]
+    pub fn control(&self) -> &Control {
+        &self.control
     }
 
-    /// Tries to send the item.
+    /// Closes the queue, and wakes everybody.
+    pub fn close(&self) {
+        // Whoever has closed it already is doing the waking.
+        if !(self.control.seems_closed() && self.flavor.is_closed()) {
+            self.flavor.close();
+            self.control.announce_closed();
+        }
+    }
+
+    /// Tries once to send the item.
     ///
+    /// # Safety
+    ///
+    /// As for [`Flavor::try_push`].
+    pub unsafe fn put(&self, item: &mut Option<T>, budget: Budget) -> bool {
+        // SAFETY: the caller's promise.
+        let is_sent = unsafe { self.flavor.try_push(item, budget) };
+        self.after_push(usize::from(is_sent));
+        is_sent
+    }
+
+    /// Tries once to receive into `item`, which is empty.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Flavor::try_pop`].
+    pub unsafe fn take(&self, item: &mut Option<T>, budget: Budget) -> bool {
+        // SAFETY: the caller's promise.
+        fill(item, unsafe { self.flavor.try_pop(budget) });
+        self.after_pop(usize::from(item.is_some()));
+        item.is_some()
+    }
+
+    /// The common case of a send. It may fail for any reason, and does not mind a starving waiter.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Flavor::try_push`].
+    #[inline(always)]
+    pub unsafe fn fast_put(&self, item: &mut Option<T>) -> bool {
+        if size_of::<T>() > MOST_BYTES_BY_VALUE {
+            // SAFETY: the caller's promise.
+            return unsafe { self.put(item, Budget::SPENT) };
+        }
+        // SAFETY: the caller's promise.
+        unsafe { self.put_by_value(item) }
+    }
+
     /// # Safety
     ///
     /// As for [`Flavor::try_push`].
     // Inlined in a debug build, its copies of the item would stay on the stack of each caller.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn put(&self, item: &mut Option<T>, budget: Budget) -> bool {
+    unsafe fn put_by_value(&self, item: &mut Option<T>) -> bool {
+        let Some(value) = item.take() else { return false };
         // SAFETY: the caller's promise.
-        let is_sent = unsafe { self.flavor.try_push(item, budget) };
-        if is_sent {
-            self.waiters::<Receives>().notify(1);
+        if let Err(value) = unsafe { self.flavor.fast_push(value) } {
+            fill(item, Some(value));
+            return false;
         }
-        is_sent
+        self.after_push(1);
+        true
     }
 
-    /// Tries to send some of `items`, and returns how many.
+    /// The common case of a receive, likewise.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Flavor::try_pop`].
+    // As for `put_by_value`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn fast_take(&self) -> Option<T> {
+        // SAFETY: the caller's promise.
+        let item = unsafe { self.flavor.fast_pop() };
+        self.after_pop(usize::from(item.is_some()));
+        item
+    }
+
+    /// Sends the item, or says exactly why it cannot.
     ///
     /// # Safety
     ///
     /// As for [`Flavor::try_push`].
     #[inline]
-    pub unsafe fn put_batch(&self, items: &mut VecDeque<T>, budget: Budget) -> usize {
+    pub unsafe fn try_send(&self, item: &mut Option<T>) -> Result<(), Miss> {
         // SAFETY: the caller's promise.
-        let count = unsafe { self.flavor.try_push_batch(items, budget) };
-        if count > 0 {
-            self.waiters::<Receives>().notify(count);
-        }
-        count
+        let mut attempt = |budget| unsafe { self.put(item, budget) }.then_some(());
+        attempt(Budget::FULL)
+            .map_or_else(|| retry_while_busy(|| self.why(Senders), || attempt(Budget::SPENT)), Ok)
     }
 
-    /// Tries to receive an item.
-    ///
-    /// # Safety
-    ///
-    /// As for [`Flavor::try_pop`].
-    // As for `put`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn take(&self, budget: Budget) -> Option<T> {
-        // SAFETY: the caller's promise.
-        let item = unsafe { self.flavor.try_pop(budget) };
-        if item.is_some() {
-            self.made_room(1);
-        }
-        item
-    }
-
-    /// Tries to receive up to `max` items, and returns how many.
+    /// Receives into `item`, or says exactly why it cannot.
     ///
     /// # Safety
     ///
     /// As for [`Flavor::try_pop`].
     #[inline]
-    pub unsafe fn take_batch(&self, items: &mut Vec<T>, max: usize, budget: Budget) -> usize {
+    pub unsafe fn try_recv(&self, item: &mut Option<T>) -> Result<(), Miss> {
         // SAFETY: the caller's promise.
-        let count = unsafe { self.flavor.try_pop_batch(items, max, budget) };
-        if count > 0 {
-            self.made_room(count);
+        let mut attempt = |budget| unsafe { self.take(item, budget) }.then_some(());
+        attempt(Budget::FULL)
+            .map_or_else(|| retry_while_busy(|| self.why(Receivers), || attempt(Budget::SPENT)), Ok)
+    }
+
+    /// Blocks until the item is sent.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Flavor::try_push`].
+    #[inline]
+    pub unsafe fn send_until(
+        &self,
+        item: &mut Option<T>,
+        strategy: WaitStrategy,
+        deadline: Option<Instant>,
+    ) -> Result<(), Stop> {
+        let (waiter, put) = (Self::waiter(Senders, Interest::Exclusive), &mut Put(self, item));
+        self.control.block(waiter, strategy, deadline, put, &self.traffic())
+    }
+
+    /// Blocks until it has received into `item`.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Flavor::try_pop`].
+    #[inline]
+    pub unsafe fn recv_until(
+        &self,
+        item: &mut Option<T>,
+        strategy: WaitStrategy,
+        deadline: Option<Instant>,
+    ) -> Result<(), Stop> {
+        let (waiter, take) = (Self::waiter(Receivers, Interest::Exclusive), &mut Take(self, item));
+        self.control.block(waiter, strategy, deadline, take, &self.traffic())
+    }
+
+    /// What stands in the way of `side`.
+    #[inline(always)]
+    pub fn why(&self, side: Side) -> Miss {
+        match side {
+            Senders => self.flavor.why_no_push(),
+            Receivers => self.flavor.why_no_pop(),
         }
-        count
+    }
+
+    /// Follows the push of `count` items.
+    #[inline(always)]
+    pub fn after_push(&self, count: usize) {
+        if count > 0 {
+            self.control.waiters(Receivers).notify(count);
+        }
     }
 
     #[inline(always)]
-    fn made_room(&self, count: usize) {
-        if F::IS_BOUNDED {
+    fn after_pop(&self, count: usize) {
+        if F::IS_BOUNDED && count > 0 {
             if !F::POP_IS_SEQ_CST {
                 // SeqCst: stands in for the write, and pairs with a sender's joining the waiters.
                 fence(SeqCst);
             }
-            self.waiters::<Sends>().notify(count);
+            self.control.waiters(Senders).notify(count);
         }
     }
 
-    /// What stands in the way of side `R`.
+    /// Whether a call on `side` that can wait may go ahead, with no thought of stepping aside.
     #[inline(always)]
-    pub fn why<R: Role>(&self) -> Miss {
-        if R::SENDS { self.flavor.why_no_push() } else { self.flavor.why_no_pop() }
-    }
-
-    /// Whether side `R` can have waiters that compete with each other.
-    #[inline(always)]
-    pub(crate) const fn has_rivals<R: Role>() -> bool {
-        if R::SENDS { F::Senders::IS_MANY && F::IS_BOUNDED } else { F::Receivers::IS_MANY }
-    }
-
-    /// Whether a call on side `R` that has not been woken may make an attempt. It may not if all that
-    /// the channel has for that side is owed to waiters that have been overtaken too often.
-    #[inline(always)]
-    pub fn admits<R: Role>(&self) -> bool {
-        !Self::has_rivals::<R>() || self.waiters::<R>().owed() == 0 || self.has_spare::<R>()
-    }
-
-    #[cold]
-    fn has_spare<R: Role>(&self) -> bool {
-        let owed = self.waiters::<R>().owed();
-        let available = if R::SENDS { self.flavor.room() } else { self.flavor.len() };
-        // Closing wakes everybody once, so after that nobody may be held back.
-        owed == 0 || available > owed || self.flavor.is_closed()
+    fn may_overtake(&self, side: Side) -> bool {
+        !Self::has_rivals(side) || !self.control.waiters(side).is_starving()
     }
 
     #[inline(always)]
-    pub(crate) fn seems_closed(&self) -> bool {
-        self.seems_closed.load(Relaxed)
-    }
-
-    /// Closes the queue, and wakes everybody.
-    #[inline]
-    pub(crate) fn close(&self) {
-        // Whoever has closed it already is doing the waking.
-        if !(self.seems_closed() && self.flavor.is_closed()) {
-            self.flavor.close();
-            self.seems_closed.store(true, Relaxed);
-            self.waiters.iter().for_each(|waiters| waiters.notify(usize::MAX));
+    const fn has_rivals(side: Side) -> bool {
+        match side {
+            Senders => F::Senders::IS_MANY && F::IS_BOUNDED,
+            Receivers => F::Receivers::IS_MANY,
         }
     }
 
-    /// Counts one more handle on side `R`, which has one.
-    #[inline]
-    pub(crate) fn add_handle<R: Role>(&self) {
-        // The count of the channel's owners is higher, and stops this from overflowing.
-        self.handles[usize::from(R::SENDS)].fetch_add(1, Relaxed);
+    /// One without rivals has nobody to pass a wake to. Not counting on it also makes it safe to leak.
+    #[inline(always)]
+    const fn waiter(side: Side, interest: Interest) -> (Side, Interest) {
+        (side, if Self::has_rivals(side) { interest } else { Interest::Watch })
     }
 
-    /// Counts one more sender, unless the last has gone.
-    pub(crate) fn try_add_sender(&self) -> bool {
-        let senders = &self.handles[1];
-        let mut count = senders.load(Relaxed);
-        while count > 0 {
-            match senders.compare_exchange(count, count + 1, Relaxed, Relaxed) {
-                Ok(_) => return true,
-                Err(now) => count = now,
-            }
+    fn traffic(&self) -> impl Fn() -> ringway_primitives::seq::Seq {
+        || self.flavor.traffic()
+    }
+}
+
+impl<T, F: Flavor<Item = T>> SendHalf for Chan<F> {
+    type Item = T;
+    type Wait = Waiter;
+    type Error<U> = SendError<U>;
+
+    #[inline(always)]
+    unsafe fn fast_send(&self, item: &mut Option<T>) -> bool {
+        // SAFETY: the caller's promise.
+        self.may_overtake(Senders) && unsafe { self.fast_put(item) }
+    }
+
+    #[inline]
+    unsafe fn offer(&self, item: &mut Option<T>) -> bool {
+        // SAFETY: the caller's promise.
+        self.may_overtake(Senders) && unsafe { self.put(item, Budget::FULL) }
+    }
+
+    unsafe fn offer_batch(&self, items: &mut VecDeque<T>) -> usize {
+        if !self.may_overtake(Senders) {
+            return 0;
         }
-        false
+        // SAFETY: the caller's promise.
+        let count = unsafe { self.flavor.try_push_batch(items, Budget::FULL) };
+        self.after_push(count);
+        count
     }
 
-    /// Counts a handle on side `R` out, and returns whether it was the last.
+    #[inline(always)]
+    unsafe fn poll_send(
+        &self,
+        waiter: &mut Waiter,
+        item: &mut Option<T>,
+        waker: &Waker,
+    ) -> Poll<bool> {
+        let who = Self::waiter(Senders, Interest::Exclusive);
+        self.control.poll(who, waiter, waker, &mut Put(self, item))
+    }
+
     #[inline]
-    pub(crate) fn remove_handle<R: Role>(&self) -> bool {
-        let is_many = if R::SENDS { F::Senders::IS_MANY } else { F::Receivers::IS_MANY };
-        // AcqRel: pairs with the side's other handles, so the last speaks for what they all did.
-        !is_many || self.handles[usize::from(R::SENDS)].fetch_sub(1, AcqRel) == 1
+    fn cancel_send(&self, waiter: &mut Waiter, _: &mut Option<T>) {
+        waiter.leave(self.control.waiters(Senders));
+    }
+
+    #[inline]
+    fn is_closed(&self) -> bool {
+        self.flavor.is_closed()
+    }
+}
+
+impl<T, F: Flavor<Item = T>> RecvHalf for Chan<F> {
+    type Item = T;
+    type Wait = Waiter;
+    type Error = RecvError;
+
+    #[inline(always)]
+    unsafe fn fast_recv(&self) -> Option<T> {
+        // SAFETY: the caller's promise.
+        if self.may_overtake(Receivers) { unsafe { self.fast_take() } } else { None }
+    }
+
+    #[inline]
+    unsafe fn accept(&self, item: &mut Option<T>) -> bool {
+        // SAFETY: the caller's promise.
+        self.may_overtake(Receivers) && unsafe { self.take(item, Budget::FULL) }
+    }
+
+    unsafe fn accept_batch(&self, items: &mut Vec<T>, max: usize) -> usize {
+        if max == 0 || !self.may_overtake(Receivers) {
+            return 0;
+        }
+        // SAFETY: the caller's promise.
+        let count = unsafe { self.flavor.try_pop_batch(items, max, Budget::FULL) };
+        self.after_pop(count);
+        count
+    }
+
+    #[inline(always)]
+    unsafe fn poll_recv(
+        &self,
+        waiter: &mut Waiter,
+        item: &mut Option<T>,
+        interest: Interest,
+        waker: &Waker,
+    ) -> Poll<()> {
+        let who = Self::waiter(Receivers, interest);
+        self.control.poll(who, waiter, waker, &mut Take(self, item)).map(drop)
+    }
+
+    #[inline]
+    fn cancel_recv(&self, waiter: &mut Waiter) {
+        waiter.leave(self.control.waiters(Receivers));
+    }
+}
+
+/// Writes over an `Option` that is empty, with no code to drop what it held.
+#[inline(always)]
+fn fill<T>(empty: &mut Option<T>, item: Option<T>) {
+    debug_assert!(empty.is_none());
+    // SAFETY: a reference is valid for writes, and to leak what it held would be safe.
+    unsafe { std::ptr::write(empty, item) };
+}
+
+/// A send that may have to wait. Only a caller that may push makes one.
+struct Put<'a, F: Flavor>(&'a Chan<F>, &'a mut Option<F::Item>);
+
+impl<F: Flavor> Operation for Put<'_, F> {
+    fn attempt(&mut self, budget: Budget) -> bool {
+        // SAFETY: whoever made it may push.
+        unsafe { self.0.put(self.1, budget) }
+    }
+
+    fn why(&self) -> Miss {
+        self.0.why(Senders)
+    }
+}
+
+/// A receive that may have to wait. Only a caller that may pop makes one.
+struct Take<'a, F: Flavor>(&'a Chan<F>, &'a mut Option<F::Item>);
+
+impl<F: Flavor> Operation for Take<'_, F> {
+    fn attempt(&mut self, budget: Budget) -> bool {
+        // SAFETY: whoever made it may pop.
+        unsafe { self.0.take(self.1, budget) }
+    }
+
+    fn why(&self) -> Miss {
+        self.0.why(Receivers)
     }
 }

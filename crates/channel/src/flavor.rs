@@ -155,10 +155,19 @@ pub trait Cloneable: Count {}
 
 impl Cloneable for Many {}
 
+/// A side of a channel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// Those who send.
+    Senders,
+    /// Those who receive.
+    Receivers,
+}
+
 /// Which side a handle is on: [`Sends`] or [`Receives`].
 pub trait Role: sealed::Sealed {
     #[doc(hidden)]
-    const SENDS: bool;
+    const SIDE: Side;
 }
 
 /// Marks a sender.
@@ -170,11 +179,11 @@ pub enum Sends {}
 pub enum Receives {}
 
 impl Role for Sends {
-    const SENDS: bool = true;
+    const SIDE: Side = Side::Senders;
 }
 
 impl Role for Receives {
-    const SENDS: bool = false;
+    const SIDE: Side = Side::Receivers;
 }
 
 mod sealed {

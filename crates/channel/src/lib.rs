@@ -4,23 +4,32 @@
 //! only their APIs are stable, and with them the types in [`common`] and the calls of their aliases.
 //!
 //! ```text
-//!  End, futures, streams    the public calls, written once       handle
-//!  block, Place             one call's wait, and its turn        wait
-//!  Waiters                  who to wake: a slot, then a list     wait
-//!  Chan                     a queue, its two Waiters, closing    chan
-//!  Flavor                   what a queue crate implements        flavor
+//!  End                      the typed channels' handles                    handle
+//!  futures, sink, stream    and iterators, for every channel               adapter, over half
+//!  Chan                     a queue joined to its Control                  chan
+//!  Flavor                   what a queue implements; the sequence ring's   flavor, ring
+//!  Control                  both sides' waiters, handle counts, closing    control
+//!  Waiter, Waiters          one call's wait; whom to wake                  wait
 //! ```
 
+mod adapter;
 mod chan;
+mod control;
 mod error;
 mod flavor;
+mod half;
 mod handle;
+mod ring;
 mod strategy;
 pub mod wait;
 
+pub use adapter::*;
 pub use chan::Chan;
-pub use flavor::{Cloneable, Count, Flavor, Many, One, Receives, Role, Sends};
+pub use control::Control;
+pub use flavor::{Cloneable, Count, Flavor, Many, One, Receives, Role, Sends, Side};
+pub use half::{ReceiverHandle, RecvHalf, SendHalf, SenderHandle};
 pub use handle::*;
+pub use ring::Bounded;
 
 /// What every `channel` module re-exports.
 pub mod common {

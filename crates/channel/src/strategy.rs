@@ -13,8 +13,8 @@ pub enum WaitStrategy {
     Spin,
     /// Spins briefly, then yields to other threads between attempts. It never sleeps.
     Yield,
-    /// Sleeps until woken. First it spins and yields for a few microseconds, for as long as this
-    /// handle finds that to pay. Only a thread that sleeps has a place in line.
+    /// Sleeps until woken. First it spins and yields for a few microseconds, for as long as that
+    /// pays on this channel. Only a thread that sleeps has a place in line.
     #[default]
     Sleep,
 }

@@ -8,10 +8,9 @@
 //! ```
 
 pub use ringway_channel::common::*;
-use ringway_channel::{self as generic, Many};
-use ringway_ring_core::or_panic;
+use ringway_channel::{self as generic, Chan, Many};
 
-use crate::flavor::Mpmc;
+type Mpmc<T> = generic::Bounded<T, Many>;
 
 /// Makes a channel that holds exactly `capacity` items, in one allocation.
 ///
@@ -22,7 +21,7 @@ use crate::flavor::Mpmc;
 #[track_caller]
 #[inline]
 pub fn bounded<T>(capacity: usize) -> (Sender<T>, Receiver<T>) {
-    or_panic(Mpmc::channel(capacity))
+    Mpmc::channel(capacity)
 }
 
 /// An end that sends. Clone it, or share it by reference.
@@ -33,23 +32,27 @@ pub type Receiver<T> = generic::End<Mpmc<T>, Many, generic::Receives>;
 pub type WeakSender<T> = generic::WeakSender<Mpmc<T>>;
 
 /// The blocking iterator of a borrowed [`Receiver`].
-pub type Iter<'a, T> = generic::Iter<'a, Mpmc<T>, Many>;
+pub type Iter<'a, T> = generic::Iter<'a, Receiver<T>>;
 /// The iterator over what a [`Receiver`] has waiting.
-pub type TryIter<'a, T> = generic::TryIter<'a, Mpmc<T>, Many>;
+pub type TryIter<'a, T> = generic::TryIter<'a, Receiver<T>>;
+/// The iterator of `drain`.
+pub type Drain<'a, T> = generic::Drain<'a, Receiver<T>>;
 /// The blocking iterator that owns a [`Receiver`].
-pub type IntoIter<T> = generic::IntoIter<Mpmc<T>, Many>;
+pub type IntoIter<T> = generic::IntoIter<Receiver<T>>;
 
 /// The future of `send_async`.
-pub type SendFuture<'a, T> = generic::SendFuture<'a, Mpmc<T>>;
+pub type SendFuture<'a, T> = generic::SendFuture<'a, Chan<Mpmc<T>>>;
 /// The future of `send_batch_async`.
-pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Mpmc<T>>;
+pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Chan<Mpmc<T>>>;
 /// The future of `recv_async`.
-pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Mpmc<T>>;
+pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Chan<Mpmc<T>>>;
 /// The future of `recv_batch_async`.
-pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Mpmc<T>>;
+pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Chan<Mpmc<T>>>;
+/// The future of `closed`.
+pub type ClosedFuture<'a, T> = generic::ClosedFuture<'a, Mpmc<T>>;
 /// The sink that `into_sink` makes of a [`Sender`].
 #[cfg(feature = "sink")]
-pub type SendSink<T> = generic::SendSink<Mpmc<T>, Many>;
+pub type SendSink<T> = generic::SendSink<Sender<T>>;
 /// The stream that `into_stream` makes of a [`Receiver`].
 #[cfg(feature = "stream")]
-pub type RecvStream<T> = generic::RecvStream<Mpmc<T>, Many>;
+pub type RecvStream<T> = generic::RecvStream<Receiver<T>>;

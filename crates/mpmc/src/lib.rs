@@ -11,8 +11,6 @@ compile_error!("this core has no compare-and-swap: turn on the `portable-atomic`
 
 #[cfg(feature = "channel")]
 pub mod channel;
-#[cfg(feature = "channel")]
-mod flavor;
 #[cfg(feature = "alloc")]
 mod lock_free;
 #[cfg(feature = "alloc")]

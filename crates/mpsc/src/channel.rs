@@ -11,10 +11,11 @@
 //! ```
 
 pub use ringway_channel::common::*;
-use ringway_channel::{self as generic, Many, One};
-use ringway_ring_core::or_panic;
+use ringway_channel::{self as generic, Chan, Many, One};
 
-use crate::flavor::{Bounded, Unbounded};
+use crate::flavor::Unbounded;
+
+type Bounded<T> = generic::Bounded<T, One>;
 
 /// Makes a channel that holds exactly `capacity` items, in one allocation.
 ///
@@ -26,7 +27,7 @@ use crate::flavor::{Bounded, Unbounded};
 #[track_caller]
 #[inline]
 pub fn bounded<T>(capacity: usize) -> (Sender<T>, Receiver<T>) {
-    or_panic(Bounded::channel(capacity))
+    Bounded::channel(capacity)
 }
 
 /// Makes a channel that is never full. Its first block is allocated by the first send.
@@ -44,26 +45,30 @@ pub type Receiver<T> = generic::End<Bounded<T>, One, generic::Receives>;
 pub type WeakSender<T> = generic::WeakSender<Bounded<T>>;
 
 /// The blocking iterator of a borrowed [`Receiver`].
-pub type Iter<'a, T> = generic::Iter<'a, Bounded<T>, One>;
+pub type Iter<'a, T> = generic::Iter<'a, Receiver<T>>;
 /// The iterator over what a [`Receiver`] has waiting.
-pub type TryIter<'a, T> = generic::TryIter<'a, Bounded<T>, One>;
+pub type TryIter<'a, T> = generic::TryIter<'a, Receiver<T>>;
+/// The iterator of `drain`.
+pub type Drain<'a, T> = generic::Drain<'a, Receiver<T>>;
 /// The blocking iterator that owns a [`Receiver`].
-pub type IntoIter<T> = generic::IntoIter<Bounded<T>, One>;
+pub type IntoIter<T> = generic::IntoIter<Receiver<T>>;
 
 /// The future of `send_async`.
-pub type SendFuture<'a, T> = generic::SendFuture<'a, Bounded<T>>;
+pub type SendFuture<'a, T> = generic::SendFuture<'a, Chan<Bounded<T>>>;
 /// The future of `send_batch_async`.
-pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Bounded<T>>;
+pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Chan<Bounded<T>>>;
 /// The future of `recv_async`.
-pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Bounded<T>>;
+pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Chan<Bounded<T>>>;
 /// The future of `recv_batch_async`.
-pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Bounded<T>>;
+pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Chan<Bounded<T>>>;
+/// The future of `closed`.
+pub type ClosedFuture<'a, T> = generic::ClosedFuture<'a, Bounded<T>>;
 /// The sink that `into_sink` makes of a [`Sender`].
 #[cfg(feature = "sink")]
-pub type SendSink<T> = generic::SendSink<Bounded<T>, Many>;
+pub type SendSink<T> = generic::SendSink<Sender<T>>;
 /// The stream that `into_stream` makes of a [`Receiver`].
 #[cfg(feature = "stream")]
-pub type RecvStream<T> = generic::RecvStream<Bounded<T>, One>;
+pub type RecvStream<T> = generic::RecvStream<Receiver<T>>;
 
 /// An end that sends to an [`unbounded`] channel. Clone it, or share it by reference.
 pub type UnboundedSender<T> = generic::End<Unbounded<T>, Many, generic::Sends>;
@@ -73,23 +78,27 @@ pub type UnboundedReceiver<T> = generic::End<Unbounded<T>, One, generic::Receive
 pub type UnboundedWeakSender<T> = generic::WeakSender<Unbounded<T>>;
 
 /// The blocking iterator of a borrowed [`UnboundedReceiver`].
-pub type UnboundedIter<'a, T> = generic::Iter<'a, Unbounded<T>, One>;
+pub type UnboundedIter<'a, T> = generic::Iter<'a, UnboundedReceiver<T>>;
 /// The iterator over what an [`UnboundedReceiver`] has waiting.
-pub type UnboundedTryIter<'a, T> = generic::TryIter<'a, Unbounded<T>, One>;
+pub type UnboundedTryIter<'a, T> = generic::TryIter<'a, UnboundedReceiver<T>>;
+/// The iterator of `drain`.
+pub type UnboundedDrain<'a, T> = generic::Drain<'a, UnboundedReceiver<T>>;
 /// The blocking iterator that owns an [`UnboundedReceiver`].
-pub type UnboundedIntoIter<T> = generic::IntoIter<Unbounded<T>, One>;
+pub type UnboundedIntoIter<T> = generic::IntoIter<UnboundedReceiver<T>>;
 
 /// The future of `send_async`.
-pub type UnboundedSendFuture<'a, T> = generic::SendFuture<'a, Unbounded<T>>;
+pub type UnboundedSendFuture<'a, T> = generic::SendFuture<'a, Chan<Unbounded<T>>>;
 /// The future of `send_batch_async`.
-pub type UnboundedSendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Unbounded<T>>;
+pub type UnboundedSendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Chan<Unbounded<T>>>;
 /// The future of `recv_async`.
-pub type UnboundedRecvFuture<'a, T> = generic::RecvFuture<'a, Unbounded<T>>;
+pub type UnboundedRecvFuture<'a, T> = generic::RecvFuture<'a, Chan<Unbounded<T>>>;
 /// The future of `recv_batch_async`.
-pub type UnboundedRecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Unbounded<T>>;
+pub type UnboundedRecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Chan<Unbounded<T>>>;
+/// The future of `closed`.
+pub type UnboundedClosedFuture<'a, T> = generic::ClosedFuture<'a, Unbounded<T>>;
 /// The sink that `into_sink` makes of an [`UnboundedSender`].
 #[cfg(feature = "sink")]
-pub type UnboundedSendSink<T> = generic::SendSink<Unbounded<T>, Many>;
+pub type UnboundedSendSink<T> = generic::SendSink<UnboundedSender<T>>;
 /// The stream that `into_stream` makes of an [`UnboundedReceiver`].
 #[cfg(feature = "stream")]
-pub type UnboundedRecvStream<T> = generic::RecvStream<Unbounded<T>, One>;
+pub type UnboundedRecvStream<T> = generic::RecvStream<UnboundedReceiver<T>>;

@@ -9,7 +9,7 @@
 //! ```
 
 pub use ringway_channel::common::*;
-use ringway_channel::{self as generic, One};
+use ringway_channel::{self as generic, Chan, One};
 use ringway_ring_core::or_panic;
 
 use crate::flavor::Spsc;
@@ -32,23 +32,27 @@ pub type Sender<T> = generic::End<Spsc<T>, One, generic::Sends>;
 pub type Receiver<T> = generic::End<Spsc<T>, One, generic::Receives>;
 
 /// The blocking iterator of a borrowed [`Receiver`].
-pub type Iter<'a, T> = generic::Iter<'a, Spsc<T>, One>;
+pub type Iter<'a, T> = generic::Iter<'a, Receiver<T>>;
 /// The iterator over what a [`Receiver`] has waiting.
-pub type TryIter<'a, T> = generic::TryIter<'a, Spsc<T>, One>;
+pub type TryIter<'a, T> = generic::TryIter<'a, Receiver<T>>;
+/// The iterator of `drain`.
+pub type Drain<'a, T> = generic::Drain<'a, Receiver<T>>;
 /// The blocking iterator that owns a [`Receiver`].
-pub type IntoIter<T> = generic::IntoIter<Spsc<T>, One>;
+pub type IntoIter<T> = generic::IntoIter<Receiver<T>>;
 
 /// The future of `send_async`.
-pub type SendFuture<'a, T> = generic::SendFuture<'a, Spsc<T>>;
+pub type SendFuture<'a, T> = generic::SendFuture<'a, Chan<Spsc<T>>>;
 /// The future of `send_batch_async`.
-pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Spsc<T>>;
+pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Chan<Spsc<T>>>;
 /// The future of `recv_async`.
-pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Spsc<T>>;
+pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Chan<Spsc<T>>>;
 /// The future of `recv_batch_async`.
-pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Spsc<T>>;
+pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Chan<Spsc<T>>>;
+/// The future of `closed`.
+pub type ClosedFuture<'a, T> = generic::ClosedFuture<'a, Spsc<T>>;
 /// The sink that `into_sink` makes of a [`Sender`].
 #[cfg(feature = "sink")]
-pub type SendSink<T> = generic::SendSink<Spsc<T>, One>;
+pub type SendSink<T> = generic::SendSink<Sender<T>>;
 /// The stream that `into_stream` makes of a [`Receiver`].
 #[cfg(feature = "stream")]
-pub type RecvStream<T> = generic::RecvStream<Spsc<T>, One>;
+pub type RecvStream<T> = generic::RecvStream<Receiver<T>>;

@@ -10,6 +10,7 @@
 //!
 //! Invariant, under the lock: the items and the reservations together fit the ring.
 
+use ringway_channel::{Bounded, Many};
 use ringway_primitives::Miss;
 use ringway_primitives::pause::{Backoff, Budget};
 use ringway_primitives::sync::Ordering::SeqCst;
@@ -17,37 +18,70 @@ use ringway_primitives::sync::{AtomicBool, Mutex, lock};
 use ringway_ring_core::{HeapSlots, Ring};
 
 pub(crate) struct Reservable<T> {
-    pub(super) ring: Ring<HeapSlots<T>>,
+    bounded: Bounded<T, Many>,
     reserved: Mutex<usize>,
     /// Set under the lock, once the ring is shut for good.
     is_closed: AtomicBool,
 }
 
 impl<T> Reservable<T> {
-    pub(super) fn new(ring: Ring<HeapSlots<T>>) -> Self {
-        Self { ring, reserved: Mutex::new(0), is_closed: AtomicBool::new(false) }
+    pub(super) fn new(bounded: Bounded<T, Many>) -> Self {
+        Self { bounded, reserved: Mutex::new(0), is_closed: AtomicBool::new(false) }
+    }
+
+    #[inline(always)]
+    pub(super) fn ring(&self) -> &Ring<HeapSlots<T>> {
+        self.bounded.ring()
     }
 
     // Inlined in a debug build, its copies of the item would be on the stack for the other kinds too.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn try_push(&self, item: &mut Option<T>, budget: Budget) -> bool {
-        self.ring.try_push_from(item, budget) || self.ring.is_shut() && self.push_beside(item)
+        self.ring().try_push_from(item, budget) || self.ring().is_shut() && self.push_beside(item)
     }
 
     /// Pushes into room that is not reserved.
     #[cold]
     fn push_beside(&self, item: &mut Option<T>) -> bool {
         let reserved = lock(&self.reserved);
-        *reserved > 0 && self.has_room(*reserved) && self.ring.try_push_while_shut(item)
+        *reserved > 0 && self.has_room(*reserved) && self.ring().try_push_while_shut(item)
+    }
+
+    /// Pushes, and returns the oldest item if that had to make room, or the new one if all the room is
+    /// reserved. It fails if the ring is closed.
+    pub(crate) fn force_push(&self, value: T) -> Result<Option<T>, T> {
+        let (mut item, mut oldest, mut backoff) = (Some(value), None, Backoff::new());
+        // The lock keeps other pushes out of the room that is made.
+        let mut reserved = None;
+        while let Some(value) = item.take() {
+            let value = match self.ring().force_push_unless_shut(value) {
+                Err(value) => value,
+                pushed => return pushed,
+            };
+            let count = **reserved.get_or_insert_with(|| lock(&self.reserved));
+            if self.is_closed() {
+                return Err(value);
+            } else if count == self.ring().capacity() {
+                return Ok(Some(value));
+            } else if count > 0 && oldest.is_none() && !self.has_room(count) {
+                oldest = self.ring().pop();
+            }
+            item = Some(value);
+            if count > 0 && !self.ring().try_push_while_shut(&mut item) {
+                // A receiver is in the middle of freeing the slot.
+                backoff.wait();
+            }
+        }
+        Ok(oldest)
     }
 
     /// Sets room aside for one item, unless the ring is full or closed.
     pub(crate) fn reserve(&self) -> bool {
-        if self.ring.is_full() {
+        if self.ring().is_full() {
             return false;
         }
         let mut reserved = lock(&self.reserved);
-        self.ring.shut();
+        self.ring().shut();
         let has_room = self.has_room(*reserved);
         *reserved += usize::from(has_room);
         self.reopen_if_free(*reserved);
@@ -61,7 +95,7 @@ impl<T> Reservable<T> {
         loop {
             let mut reserved = lock(&self.reserved);
             let is_wanted = item.is_some() && !self.is_closed();
-            if !is_wanted || self.ring.try_push_while_shut(item) {
+            if !is_wanted || self.ring().try_push_while_shut(item) {
                 *reserved -= 1;
                 self.reopen_if_free(*reserved);
                 return is_wanted;
@@ -74,7 +108,7 @@ impl<T> Reservable<T> {
 
     #[inline]
     pub(super) fn why_no_push(&self) -> Miss {
-        match self.ring.why_no_push() {
+        match self.ring().why_no_push() {
             Miss::Closed if !self.is_closed() && self.room() == 0 => Miss::WouldBlock,
             Miss::Closed if !self.is_closed() => Miss::Busy,
             why => why,
@@ -85,7 +119,7 @@ impl<T> Reservable<T> {
     pub(super) fn why_no_pop(&self) -> Miss {
         // First, since a ring that is merely shut can still get items.
         let is_closed = self.is_closed();
-        match self.ring.why_no_pop() {
+        match self.ring().why_no_pop() {
             Miss::Closed if !is_closed => Miss::WouldBlock,
             why => why,
         }
@@ -93,7 +127,7 @@ impl<T> Reservable<T> {
 
     pub(super) fn close(&self) {
         let _locked = lock(&self.reserved);
-        self.ring.shut();
+        self.ring().shut();
         // SeqCst: with the look for waiters after it, pairs with `is_closed`.
         self.is_closed.store(true, SeqCst);
     }
@@ -105,17 +139,17 @@ impl<T> Reservable<T> {
     }
 
     pub(super) fn room(&self) -> usize {
-        let reserved = self.ring.is_shut().then(|| lock(&self.reserved));
-        self.ring.capacity().saturating_sub(self.ring.len() + reserved.as_deref().unwrap_or(&0))
+        let reserved = self.ring().is_shut().then(|| lock(&self.reserved));
+        self.ring().capacity().saturating_sub(self.ring().len() + reserved.as_deref().unwrap_or(&0))
     }
 
     fn has_room(&self, reserved: usize) -> bool {
-        !self.is_closed() && self.ring.len() + reserved < self.ring.capacity()
+        !self.is_closed() && self.ring().len() + reserved < self.ring().capacity()
     }
 
     fn reopen_if_free(&self, reserved: usize) {
         if reserved == 0 && !self.is_closed() {
-            self.ring.reopen();
+            self.ring().reopen();
         }
     }
 }

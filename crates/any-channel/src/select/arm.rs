@@ -1,114 +1,149 @@
-//! A sender or a receiver as one arm of a selection, whatever its items.
+//! A sender or a receiver as one arm of a selection. Only this file of the selection knows the item.
 
+use std::cell::Cell;
 use std::panic::RefUnwindSafe;
-use std::sync::Arc;
-use std::task::Waker;
 use std::time::Instant;
 
-use ringway_channel::wait::{Key, Parker, Place, Progress, Style};
-use ringway_channel::{Flavor, Receives, Role, Sends, style_of};
+use ringway_channel::Side::{self, Receivers, Senders};
+use ringway_channel::{Control, Flavor, SendHalf, strategy_of};
 use ringway_primitives::Miss;
-use ringway_primitives::pause::{Backoff, Budget};
+use ringway_primitives::pause::Budget;
 use ringway_primitives::seq::Seq;
 
 use super::token::{Parcel, Token};
-use crate::flavor::{Caller, Chan, Claim, Kind, Met, Side, while_seated};
-use crate::meeting::Meeting;
-use crate::{Receiver, Sender};
+use crate::flavor::{Chan, Kind, meet};
+use crate::rendezvous::{Outcome, Party};
+use crate::source::Source;
+use crate::timer::Timer;
+use crate::{Receiver, RecvError, Sender, WaitStrategy};
 
-/// What a selection is after.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Goal {
-    /// An operation, now or never. Like a `try_` call, it is exact and may overtake waiters.
-    Attempt,
-    /// An operation, for which it will wait in turn.
-    Operation,
-    /// Only the news that an operation could go on.
-    Readiness,
+/// Where an arm waits.
+#[derive(Clone, Copy)]
+pub enum Port<'a> {
+    Queue(ChannelPort<'a>),
+    Rendezvous(ChannelPort<'a>),
+    Timer(&'a Timer),
+    Never,
 }
+
+#[derive(Clone, Copy)]
+pub struct ChannelPort<'a> {
+    pub(super) control: &'a Control,
+    pub(super) side: Side,
+    pub(super) strategy: WaitStrategy,
+}
+
+impl Port<'_> {
+    pub(super) fn sends(self) -> bool {
+        matches!(self, Self::Queue(port) | Self::Rendezvous(port) if port.side == Senders)
+    }
+
+    /// When a timer's next item is due.
+    pub(super) fn due(self) -> Option<Instant> {
+        if let Self::Timer(timer) = self { timer.due() } else { None }
+    }
+}
+
+/// How an attempt stands to those who are waiting.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Turn {
+    /// It may overtake them, like a `try_` call.
+    Overtakes,
+    /// It is told [`Miss::Busy`] if one is starving, and so can step aside.
+    Defers,
+    /// It has waited itself.
+    Woken,
+}
+
+/// A call at a rendezvous.
+pub type Meeting<'a> = &'a mut dyn FnMut(Party<'_>) -> Outcome;
 
 /// The calls of a selection on one of its arms. A token belongs to the arm that made it.
 pub trait Arm: RefUnwindSafe {
-    /// Begins the operation, if it is ready. It never paces itself, which would keep other arms waiting.
-    fn try_select(&self, goal: Goal) -> Option<Token>;
+    fn port(&self) -> Port<'_>;
 
-    /// The same, but if it is not, stands among the channel's waiters. `Err(true)` means that no wake
-    /// can be counted on. A rendezvous is waited for by [`sit`](Self::sit) instead.
-    fn advance(&self, goal: Goal, place: &mut Place, waker: &Waker) -> Result<Token, bool>;
+    /// [`Miss::WouldBlock`] unless the operation could go on, or soon can.
+    fn why(&self) -> Miss;
 
-    fn leave(&self, place: &mut Place);
+    /// Tries once to begin the operation. It never paces itself, which would keep other arms waiting.
+    fn begin(&self, turn: Turn) -> Result<Token, Miss>;
 
-    /// Takes a seat if this is a rendezvous. `Err` means that the arm is worth trying again instead.
-    fn sit(&self, claim: &Arc<Claim>, position: usize, waker: &Waker) -> Result<Option<Key>, ()>;
+    /// Runs `call`, if this is a rendezvous. An outcome that begins no operation is the error.
+    fn meet(&self, call: Meeting<'_>) -> Result<Token, Outcome>;
 
-    /// Gives a seat up. If it was the one chosen, returns what has come of it.
-    fn stand_up(&self, seat: Key) -> Option<Token>;
-
-    /// Waits for the item that a receive is bound to. Returns `None` if the sender breaks its promise.
-    fn settle(&self, seat: Key) -> Option<Token>;
+    fn traffic(&self) -> Seq;
 
     /// Undoes the beginning of an operation.
     ///
     /// # Safety
     ///
     /// The token must be this arm's.
-    unsafe fn abandon(&self, token: Token);
-
-    fn facts(&self) -> Facts<'_>;
-
-    fn traffic(&self) -> Seq;
-
-    fn sends(&self) -> bool;
-}
-
-/// What a selection has to know before it waits.
-#[derive(Default)]
-pub struct Facts<'a> {
-    /// `None` if staying awake for the arm cannot pay.
-    pub(super) style: Option<&'a Style>,
-    pub(super) due: Option<Instant>,
-    pub(super) is_rendezvous: bool,
-}
-
-/// What differs between a sender and a receiver.
-trait Handle: RefUnwindSafe {
-    type Item;
-    type Role: Role;
-
-    fn parts(&self) -> Option<(&Chan<Self::Item>, &Style)>;
-
-    /// Begins the operation on a channel that is no rendezvous.
-    fn begin(chan: &Chan<Self::Item>) -> Option<Token>;
-
-    /// # Safety
-    ///
-    /// The token must be this handle's.
     unsafe fn undo(&self, token: Token);
+}
 
-    fn rendezvous(&self) -> Option<Meeting<'_, Self::Item>> {
-        Meeting::of(
-            self.parts()?.0,
-            if Self::Role::SENDS { Side::Senders } else { Side::Receivers },
-        )
+fn port<T>(chan: &Chan<T>, side: Side, strategy: WaitStrategy) -> Port<'_> {
+    let port = ChannelPort { control: chan.control(), side, strategy };
+    if chan.flavor().is_rendezvous() { Port::Rendezvous(port) } else { Port::Queue(port) }
+}
+
+/// Begins an operation on `side`. `attempt` is that of a ring or segments.
+#[inline(always)]
+fn begin<T>(
+    chan: &Chan<T>,
+    (side, turn): (Side, Turn),
+    item: &mut Option<T>,
+    attempt: impl FnOnce(&mut Option<T>) -> Option<Token>,
+) -> Result<Token, Miss> {
+    if chan.flavor().is_rendezvous() {
+        return token_of(meet(chan, side, item, &mut |party| party.select()))
+            .or(Err(Miss::WouldBlock));
+    }
+    if turn == Turn::Defers && chan.control().waiters(side).is_starving() {
+        return Err(Miss::Busy);
+    }
+    attempt(item).ok_or_else(|| chan.why(side)).or_else(unless_closed)
+}
+
+/// An operation on a closed channel is ready, to fail.
+#[inline]
+fn unless_closed(miss: Miss) -> Result<Token, Miss> {
+    if miss == Miss::Closed { Ok(Token::Nothing) } else { Err(miss) }
+}
+
+fn token_of(outcome: Option<Outcome>) -> Result<Token, Outcome> {
+    match outcome.unwrap_or(Outcome::Alone) {
+        Outcome::Done | Outcome::Closed => Ok(Token::Nothing),
+        Outcome::Promised(key) => Ok(Token::Promised(key)),
+        Outcome::Promising(promise) => Ok(Token::Promising(promise)),
+        other => Err(other),
     }
 }
 
-impl<T> Handle for Sender<T> {
-    type Item = T;
-    type Role = Sends;
-
-    #[inline]
-    fn parts(&self) -> Option<(&Chan<T>, &Style)> {
-        Some((self.chan(), style_of(&self.0)))
+impl<T> Arm for Sender<T> {
+    fn port(&self) -> Port<'_> {
+        port(self.chan(), Senders, strategy_of(&self.0))
     }
 
-    #[inline]
-    fn begin(chan: &Chan<T>) -> Option<Token> {
-        match &chan.flavor().kind {
-            Kind::Ring(ring) => ring.reserve(),
-            _ => !chan.flavor().is_closed(),
-        }
-        .then_some(Token::Room)
+    fn why(&self) -> Miss {
+        self.chan().why(Senders)
+    }
+
+    fn begin(&self, turn: Turn) -> Result<Token, Miss> {
+        begin(self.chan(), (Senders, turn), &mut None, |_| {
+            let has_room = match &self.chan().flavor().kind {
+                Kind::Ring(ring) => ring.reserve(),
+                _ => !self.chan().is_closed(),
+            };
+            has_room.then_some(Token::Room)
+        })
+    }
+
+    fn meet(&self, call: Meeting<'_>) -> Result<Token, Outcome> {
+        token_of(meet(self.chan(), Senders, &mut None, call))
+    }
+
+    fn traffic(&self) -> Seq {
+        self.chan().flavor().traffic()
     }
 
     unsafe fn undo(&self, token: Token) {
@@ -121,158 +156,151 @@ impl<T> Sender<T> {
     /// refused stays.
     pub(super) fn complete(&self, token: Token, item: &mut Option<T>) {
         let chan = self.chan();
-        let is_sent = match (token, &chan.flavor().kind) {
-            (Token::Bound(seat), Kind::Rendezvous(room)) => {
-                room.deliver(seat, item);
-                // Receivers without a seat may have been holding back for this, kept or broken.
-                return chan.waiters::<Receives>().notify(usize::MAX);
+        match (token, &chan.flavor().kind) {
+            (Token::Promising(promise), _) => {
+                meet(chan, Senders, item, &mut |party| party.deliver(promise));
             }
             (Token::Room, Kind::Ring(ring)) => {
-                let is_sent = ring.redeem(item);
-                if !is_sent {
-                    chan.waiters::<Sends>().notify(1);
-                }
-                is_sent
+                let next = if ring.redeem(item) { Receivers } else { Senders };
+                chan.control().waiters(next).notify(1);
             }
-            (Token::Room, _) => {
-                // SAFETY: the channel may have many senders.
-                item.is_some() && unsafe { chan.flavor().try_push(item, Budget::FULL) }
-            }
-            _ => false,
-        };
-        if is_sent {
-            chan.waiters::<Receives>().notify(1);
+            // SAFETY: the channel may have many senders.
+            (Token::Room, _) if item.is_some() => _ = unsafe { chan.put(item, Budget::FULL) },
+            _ => {}
         }
     }
 }
 
-impl<T> Handle for Receiver<T> {
+/// A receiver, and where it keeps the item of an operation that has begun.
+pub trait Receiving: RefUnwindSafe {
+    type Item;
+
+    /// Whether that is the token.
+    const USES_PARCELS: bool;
+
+    fn source(&self) -> &Source<Self::Item>;
+
+    /// Takes the item, and returns the token that stands for it.
+    fn keep(&self, item: &mut Option<Self::Item>) -> Token;
+}
+
+/// In a `Select`, the item travels in the token.
+impl<T> Receiving for Receiver<T> {
     type Item = T;
-    type Role = Receives;
 
-    #[inline]
-    fn parts(&self) -> Option<(&Chan<T>, &Style)> {
-        self.chan().zip(self.end.as_ref().map(style_of))
+    const USES_PARCELS: bool = true;
+
+    #[inline(always)]
+    fn source(&self) -> &Source<T> {
+        &self.source
     }
 
     #[inline]
-    fn begin(chan: &Chan<T>) -> Option<Token> {
-        // SAFETY: the channel may have many receivers.
-        Parcel::pack(&mut unsafe { chan.take(Budget::SPENT) }).map(Token::Item)
-    }
-
-    unsafe fn undo(&self, token: Token) {
-        if let Token::Item(parcel) = token {
-            // SAFETY: this receiver packed it.
-            self.put_back(&mut Some(unsafe { parcel.unpack::<T>() }));
-        }
+    fn keep(&self, item: &mut Option<T>) -> Token {
+        Parcel::pack(item).map_or(Token::Nothing, Token::Item)
     }
 }
 
-/// The token for what has come of a rendezvous, where `item` is one that was received.
-fn token_of<T>(met: Met, item: &mut Option<T>) -> Option<Token> {
-    match met {
-        Met::Done => Parcel::pack(item).map(Token::Item),
-        Met::Bound(seat) => Some(Token::Bound(seat)),
-        Met::Closed => Some(Token::Nothing),
-        Met::Nobody | Met::Seated(_) => None,
-    }
+/// A `recv` arm of `select!`, which has room for its item on the stack.
+pub struct RecvArm<'a, T> {
+    source: &'a Source<T>,
+    item: Cell<Option<T>>,
 }
 
-#[inline(never)]
-fn try_meet<T>(meeting: &Meeting<'_, T>) -> Option<Token> {
-    let item = &mut None;
-    match meeting.side {
-        Side::Senders => token_of(meeting.room.promise(), item),
-        Side::Receivers => token_of(meeting.arrive(Caller::Thread, item, None), item),
-    }
-}
+// The cell is only ever set or emptied whole.
+impl<T> RefUnwindSafe for RecvArm<'_, T> {}
 
-impl<H: Handle> Arm for H {
+impl<'a, T> RecvArm<'a, T> {
+    /// The arm of `receiver`.
     #[inline]
-    fn try_select(&self, goal: Goal) -> Option<Token> {
-        let (chan, _) = self.parts()?;
-        if goal == Goal::Readiness {
-            return (chan.why::<H::Role>() != Miss::WouldBlock).then_some(Token::Nothing);
-        }
-        if let Some(meeting) = self.rendezvous() {
-            return try_meet(&meeting);
-        }
-        if goal == Goal::Operation && !chan.admits::<H::Role>() {
-            return None;
-        }
-        let mut backoff = Backoff::new();
-        loop {
-            if let Some(token) = H::begin(chan) {
-                return Some(token);
+    pub fn new(receiver: &'a Receiver<T>) -> Self {
+        Self { source: &receiver.source, item: Cell::new(None) }
+    }
+
+    /// The result of the arm, once it has been chosen.
+    #[inline]
+    pub fn complete(&self, _: Token) -> Result<T, RecvError> {
+        self.item.take().ok_or(RecvError)
+    }
+}
+
+impl<T> Receiving for RecvArm<'_, T> {
+    type Item = T;
+
+    const USES_PARCELS: bool = false;
+
+    #[inline(always)]
+    fn source(&self) -> &Source<T> {
+        self.source
+    }
+
+    #[inline]
+    fn keep(&self, item: &mut Option<T>) -> Token {
+        self.item.set(item.take());
+        Token::Nothing
+    }
+}
+
+impl<T> Source<T> {
+    /// Tries once to begin a receive into `item`.
+    fn begin(&self, turn: Turn, item: &mut Option<T>) -> Result<Token, Miss> {
+        match self {
+            Self::Channel(chan, _) => begin(chan, (Receivers, turn), item, |item| {
+                // SAFETY: the channel may have many receivers.
+                unsafe { chan.take(item, Budget::SPENT) }.then_some(Token::Nothing)
+            }),
+            Self::Timer(timer, proof) => {
+                let due = timer.try_recv(turn == Turn::Woken);
+                due.map(|due| *item = Some(proof.item(due)))
+                    .map_or_else(unless_closed, |()| Ok(Token::Nothing))
             }
-            match chan.why::<H::Role>() {
-                Miss::Closed => return Some(Token::Nothing),
-                Miss::Busy if goal == Goal::Attempt => backoff.wait(),
-                Miss::Busy if backoff.spin() => {}
-                Miss::Busy | Miss::WouldBlock => return None,
-            }
+            Self::Never => Err(Miss::WouldBlock),
+        }
+    }
+}
+
+impl<R: Receiving> Arm for R {
+    fn port(&self) -> Port<'_> {
+        match self.source() {
+            Source::Channel(chan, strategy) => port(chan, Receivers, *strategy),
+            Source::Timer(timer, _) => Port::Timer(timer),
+            Source::Never => Port::Never,
         }
     }
 
-    fn advance(&self, goal: Goal, place: &mut Place, waker: &Waker) -> Result<Token, bool> {
-        let (chan, _) = self.parts().ok_or(false)?;
-        let (mut token, begins) = (None, goal != Goal::Readiness);
-        if let Some(meeting) = self.rendezvous().filter(|_| begins) {
-            return try_meet(&meeting).ok_or(false);
-        }
-        let attempt = |_| {
-            token = if begins { H::begin(chan) } else { self.try_select(goal) };
-            token.is_some()
-        };
-        match place.advance::<_, H::Role>(chan, waker, begins, attempt) {
-            Progress::Done | Progress::Closed => Ok(token.unwrap_or(Token::Nothing)),
-            progress => Err(progress == Progress::Held),
+    fn why(&self) -> Miss {
+        match self.source() {
+            Source::Channel(chan, _) => chan.why(Receivers),
+            Source::Timer(timer, _) => timer.why(),
+            Source::Never => Miss::WouldBlock,
         }
     }
 
-    fn leave(&self, place: &mut Place) {
-        self.parts().into_iter().for_each(|(chan, _)| place.leave(chan.waiters::<H::Role>()));
+    fn begin(&self, turn: Turn) -> Result<Token, Miss> {
+        let item = &mut None;
+        let token = self.source().begin(turn, item)?;
+        Ok(if item.is_some() { self.keep(item) } else { token })
     }
 
-    fn sit(&self, claim: &Arc<Claim>, position: usize, waker: &Waker) -> Result<Option<Key>, ()> {
-        let Some(meeting) = self.rendezvous() else { return Ok(None) };
-        let seat = meeting.room.sit(meeting.side, claim, position, waker).ok_or(())?;
-        while_seated(|| meeting.announce());
-        Ok(Some(seat))
-    }
-
-    fn stand_up(&self, seat: Key) -> Option<Token> {
-        let (meeting, item) = (self.rendezvous()?, &mut None);
-        token_of(meeting.room.try_leave(meeting.side, seat, item), item)
-    }
-
-    fn settle(&self, seat: Key) -> Option<Token> {
-        let (meeting, (_, style), item) = (self.rendezvous()?, self.parts()?, &mut None);
-        let met =
-            Parker::with(|parker| meeting.sit_out(Met::Bound(seat), item, parker, style, None));
-        token_of(met.ok()?, item)
-    }
-
-    unsafe fn abandon(&self, token: Token) {
-        // SAFETY: the caller's promise.
-        unsafe { self.undo(token) };
-    }
-
-    fn facts(&self) -> Facts<'_> {
-        self.parts().map_or_else(Facts::default, |(chan, style)| Facts {
-            style: (!matches!(chan.flavor().kind, Kind::Timer(_))).then_some(style),
-            due: chan.flavor().due(),
-            is_rendezvous: self.rendezvous().is_some(),
-        })
+    fn meet(&self, call: Meeting<'_>) -> Result<Token, Outcome> {
+        let item = &mut None;
+        let token =
+            token_of(self.source().chan().and_then(|chan| meet(chan, Receivers, item, call)))?;
+        Ok(if item.is_some() { self.keep(item) } else { token })
     }
 
     fn traffic(&self) -> Seq {
-        self.parts().map_or(0, |(chan, _)| chan.flavor().traffic())
+        self.source().chan().map_or(0, |chan| chan.flavor().traffic())
     }
 
-    #[inline]
-    fn sends(&self) -> bool {
-        H::Role::SENDS
+    unsafe fn undo(&self, token: Token) {
+        match token {
+            Token::Item(parcel) if R::USES_PARCELS => {
+                // SAFETY: this receiver packed it.
+                self.source().put_back(&mut Some(unsafe { parcel.unpack() }));
+            }
+            Token::Promised(key) => _ = self.meet(&mut |party| party.cancel(key)),
+            _ => {}
+        }
     }
 }

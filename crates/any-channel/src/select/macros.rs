@@ -4,12 +4,13 @@ use std::time::Duration;
 
 use ringway_channel::wait::deadline_after;
 
-use super::arm::Goal;
-use super::operation::{SelectedOperation, send};
+use super::arm::Arm;
+pub use super::arm::RecvArm;
+use super::operation::send;
 pub use super::order::Order;
-use super::run::{Entry, run};
+use super::run::{Chosen, Entry, Plan, Registration};
 use super::token::Token;
-use crate::{Receiver, RecvError, SendError, Sender};
+use crate::{SendError, Sender};
 
 /// Waits until one of several channel operations is ready, and runs it and its arm.
 ///
@@ -114,8 +115,9 @@ macro_rules! __select {
         match $receiver {
             ref handle => {
                 let handle: &$crate::Receiver<_> = handle;
+                let handle = $crate::__macros::RecvArm::new(handle);
                 $crate::__select!(@bind $how ($($index)* + 1)
-                    [$($bound)* (($($index)*) receiving handle () $result, $body)] $($arm)*)
+                    [$($bound)* (($($index)*) (&handle) handle () $result, $body)] $($arm)*)
             }
         }
     };
@@ -125,8 +127,9 @@ macro_rules! __select {
         match $sender {
             ref handle => {
                 let handle: &$crate::Sender<_> = handle;
+                let handle = $crate::__macros::SendArm(handle);
                 $crate::__select!(@bind $how ($($index)* + 1)
-                    [$($bound)* (($($index)*) sending handle ($message) $result, $body)] $($arm)*)
+                    [$($bound)* (($($index)*) (handle.0) handle ($message) $result, $body)] $($arm)*)
             }
         }
     };
@@ -134,19 +137,20 @@ macro_rules! __select {
         $crate::__select!(@malformed $kind)
     };
     (@bind ($order:ident $limit:ident $(($args:tt $default:expr))*) $count:tt
-        [$((($($index:tt)*) $kind:ident $handle:ident ($($message:expr)?) $result:pat, $body:expr))*]
+        [$((($($index:tt)*) $arm:tt $handle:ident ($($message:expr)?) $result:pat, $body:expr))*]
     ) => {{
-        let choice = $crate::__macros::choose(
-            &mut [$($crate::__macros::$kind($handle, $($index)*)),*],
+        // Nothing that outlives this statement keeps a body from being `Send`, or borrows a handle.
+        let (index, token) = $crate::__macros::choose(
+            [$($crate::__macros::entry $arm),*],
             $crate::__macros::Order::$order,
             $limit,
         );
-        $(if choice.is($($index)*) {
-            let result = choice.$kind($handle) $(.send($message))?;
+        $(if index == $($index)* {
+            let result = $handle.complete(token) $(.send($message))?;
             // Anywhere but in a `match` arm, a short block as the body would be called unused braces.
             match result { $result => $body }
         } else)* {
-            match choice.none() { () => $crate::__select!(@default $($default),*) }
+            match (index, token) { _ => $crate::__select!(@default $($default),*) }
         }
     }};
 
@@ -172,54 +176,40 @@ pub enum Limit {
     After(Duration),
 }
 
-/// The entry of a `recv` arm.
+/// A handle, as `choose` takes it.
 #[inline]
-pub fn receiving<T>(receiver: &Receiver<T>, index: usize) -> Entry<'_> {
-    Entry { arm: receiver, index }
+pub fn entry(arm: &impl Arm) -> &dyn Arm {
+    arm
 }
 
-/// The entry of a `send` arm.
+/// Runs the selection. Returns the index of the chosen arm, or `N` if there is none, and its token.
 #[inline]
-pub fn sending<T>(sender: &Sender<T>, index: usize) -> Entry<'_> {
-    Entry { arm: sender, index }
-}
+pub fn choose<const N: usize>(arms: [&dyn Arm; N], order: Order, limit: Limit) -> (usize, Token) {
+    fn sleep<const N: usize>(plan: &Plan, entries: &[Entry<'_>]) -> Option<Chosen> {
+        plan.sleep(entries, &mut [(); N].map(|()| Registration::default()))
+    }
 
-/// Runs the selection.
-#[inline]
-pub fn choose<'a>(entries: &mut [Entry<'a>], order: Order, limit: Limit) -> Choice<'a> {
-    let (goal, deadline) = match limit {
-        Limit::None => (Goal::Operation, None),
-        Limit::Now => (Goal::Attempt, None),
-        Limit::After(timeout) => (Goal::Operation, deadline_after(timeout)),
+    let (waits, deadline) = match limit {
+        Limit::None => (true, None),
+        Limit::Now => (false, None),
+        Limit::After(timeout) => (true, deadline_after(timeout)),
     };
-    Choice(run(entries, order, goal, deadline).map(SelectedOperation::new))
+    let entries: &mut [_; N] = &mut std::array::from_fn(|index| Entry { arm: arms[index], index });
+    match (Plan { order, begins: true, waits, deadline }).run(entries, sleep::<N>) {
+        Some((position, token)) => (entries[position].index, token),
+        None => (N, Token::Nothing),
+    }
 }
 
-/// What a selection has chosen. Each arm uses it up first, which frees the handles for the user's code.
-pub struct Choice<'a>(Option<SelectedOperation<'a>>);
+/// A `send` arm.
+pub struct SendArm<'a, T>(pub &'a Sender<T>);
 
-impl Choice<'_> {
-    /// Whether it is the arm with this index.
+impl<T> SendArm<'_, T> {
+    /// Readies the arm for its message, once it has been chosen.
     #[inline]
-    pub fn is(&self, index: usize) -> bool {
-        self.0.as_ref().is_some_and(|operation| operation.index() == index)
+    pub fn complete(self, token: Token) -> Permit<T> {
+        Permit { sender: self.0.clone(), token: Some(token) }
     }
-
-    /// Completes a `recv` arm.
-    #[inline]
-    pub fn receiving<T>(self, receiver: &Receiver<T>) -> Result<T, RecvError> {
-        self.0.ok_or(RecvError)?.recv(receiver)
-    }
-
-    /// Readies a `send` arm for its message.
-    pub fn sending<T>(self, sender: &Sender<T>) -> Permit<T> {
-        let own = sender.clone();
-        Permit { token: self.0.map(|operation| operation.into_token(sender)), sender: own }
-    }
-
-    /// Ends a selection that has chosen nothing.
-    #[inline]
-    pub fn none(self) {}
 }
 
 /// A send that has begun. It has a sender of its own, so the message may borrow whatever holds the

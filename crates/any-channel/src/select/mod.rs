@@ -10,12 +10,12 @@ mod token;
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use ringway_channel::wait::{Stop, deadline_after};
+use ringway_channel::wait::deadline_after;
 
-use self::arm::{Arm, Goal};
+use self::arm::Arm;
 pub use self::operation::SelectedOperation;
 use self::order::Order;
-use self::run::{Entry, look_again, run, try_each};
+use self::run::{Chosen, Entry, Plan, Registration};
 use crate::{
     ReadyTimeoutError, Receiver, SelectTimeoutError, Sender, TryReadyError, TrySelectError,
 };
@@ -94,8 +94,13 @@ impl<'a> Select<'a> {
     }
 
     /// Begins an operation that is ready. It does not block.
+    ///
+    /// A receive at a rendezvous may so meet another selection, whose message it waits for when it is
+    /// [completed](SelectedOperation::recv).
     pub fn try_select(&mut self) -> Result<SelectedOperation<'a>, TrySelectError> {
-        self.begin(Goal::Attempt, None).ok_or(TrySelectError)
+        let plan = Plan { waits: false, ..self.plan(None) };
+        let chosen = plan.choose(&mut self.entries, sleep).ok_or(TrySelectError)?;
+        Ok(SelectedOperation::new(&self.entries, chosen))
     }
 
     /// Begins an operation. It **blocks** until one is ready.
@@ -106,7 +111,7 @@ impl<'a> Select<'a> {
     #[track_caller]
     pub fn select(&mut self) -> SelectedOperation<'a> {
         self.check_not_empty();
-        self.begin(Goal::Operation, None).expect("there is no deadline")
+        self.begin(None).expect("there is no deadline")
     }
 
     /// Like [`select`](Self::select), but **blocks** for at most `timeout`. The list may be empty.
@@ -114,7 +119,7 @@ impl<'a> Select<'a> {
         &mut self,
         timeout: Duration,
     ) -> Result<SelectedOperation<'a>, SelectTimeoutError> {
-        self.begin(Goal::Operation, deadline_after(timeout)).ok_or(SelectTimeoutError)
+        self.begin(deadline_after(timeout)).ok_or(SelectTimeoutError)
     }
 
     /// Like [`select`](Self::select), but **blocks** no later than `deadline`. The list may be empty.
@@ -122,14 +127,12 @@ impl<'a> Select<'a> {
         &mut self,
         deadline: Instant,
     ) -> Result<SelectedOperation<'a>, SelectTimeoutError> {
-        self.begin(Goal::Operation, Some(deadline)).ok_or(SelectTimeoutError)
+        self.begin(Some(deadline)).ok_or(SelectTimeoutError)
     }
 
     /// The index of an operation that is ready. It does not block.
     pub fn try_ready(&mut self) -> Result<usize, TryReadyError> {
-        let (entries, order, goal) = (&mut self.entries, self.order, Goal::Readiness);
-        let ready = try_each(entries, order, goal).or_else(|| look_again(entries, order, goal));
-        ready.map(|(entry, _)| entry.index).ok_or(TryReadyError)
+        self.find_ready(Plan { waits: false, ..self.plan(None) }).ok_or(TryReadyError)
     }
 
     /// The index of an operation that is ready. It **blocks** until there is one.
@@ -164,14 +167,27 @@ impl<'a> Select<'a> {
         assert!(!self.entries.is_empty(), "a `Select` with no operations would wait for ever");
     }
 
-    fn begin(&mut self, goal: Goal, deadline: Option<Instant>) -> Option<SelectedOperation<'a>> {
-        run(&mut self.entries, self.order, goal, deadline).map(SelectedOperation::new)
+    fn plan(&self, deadline: Option<Instant>) -> Plan {
+        Plan { order: self.order, begins: true, waits: true, deadline }
+    }
+
+    fn begin(&mut self, deadline: Option<Instant>) -> Option<SelectedOperation<'a>> {
+        let chosen = self.plan(deadline).run(&mut self.entries, sleep)?;
+        Some(SelectedOperation::new(&self.entries, chosen))
     }
 
     fn ready_by(&mut self, deadline: Option<Instant>) -> Result<usize, ReadyTimeoutError> {
-        let ready = run(&mut self.entries, self.order, Goal::Readiness, deadline);
-        ready.map(|(entry, _)| entry.index).ok_or(ReadyTimeoutError)
+        self.find_ready(self.plan(deadline)).ok_or(ReadyTimeoutError)
     }
+
+    fn find_ready(&mut self, plan: Plan) -> Option<usize> {
+        let (position, _) = Plan { begins: false, ..plan }.run(&mut self.entries, sleep)?;
+        Some(self.entries[position].index)
+    }
+}
+
+fn sleep(plan: &Plan, entries: &[Entry<'_>]) -> Option<Chosen> {
+    plan.sleep(entries, &mut Vec::from_iter(entries.iter().map(|_| Registration::default())))
 }
 
 impl Default for Select<'_> {
@@ -184,16 +200,4 @@ impl fmt::Debug for Select<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad("Select { .. }")
     }
-}
-
-/// Blocks on one receiver. A selection knows how to wait for a timer, and for nothing at all.
-pub(crate) fn receive_alone<T>(
-    receiver: &Receiver<T>,
-    item: &mut Option<T>,
-    deadline: Option<Instant>,
-) -> Result<(), Stop> {
-    let entries = &mut [Entry { arm: receiver, index: 0 }];
-    let chosen = run(entries, Order::Biased, Goal::Operation, deadline).ok_or(Stop::Timeout)?;
-    *item = Some(SelectedOperation::new(chosen).recv(receiver).map_err(|_| Stop::Closed)?);
-    Ok(())
 }

@@ -3,7 +3,7 @@
 use std::{fmt, mem, ptr, thread};
 
 use super::arm::Arm;
-use super::run::{Chosen, Entry};
+use super::run::{Chosen, Entry, await_promise};
 use super::token::Token;
 use crate::{Receiver, RecvError, SendError, Sender};
 
@@ -23,8 +23,8 @@ pub struct SelectedOperation<'a> {
 
 impl<'a> SelectedOperation<'a> {
     #[inline]
-    pub(super) fn new((entry, token): Chosen<'a>) -> Self {
-        Self { entry, token: Some(token) }
+    pub(super) fn new(entries: &[Entry<'a>], (position, token): Chosen) -> Self {
+        Self { entry: entries[position], token: Some(token) }
     }
 
     /// The index that the operation was given when it was added.
@@ -41,10 +41,13 @@ impl<'a> SelectedOperation<'a> {
     /// If `s` is not the very sender that was selected: a clone will not do.
     #[track_caller]
     pub fn send<T>(self, s: &Sender<T>, msg: T) -> Result<(), SendError<T>> {
-        send(s, self.into_token(s), &mut Some(msg))
+        send(s, self.into_token(s, "sender"), &mut Some(msg))
     }
 
-    /// Completes a receive. It does not block, and fails if the channel is closed and empty.
+    /// Completes a receive. It fails if the channel is closed and empty.
+    ///
+    /// It does not block, unless [`try_select`](crate::Select::try_select) has met another selection at a
+    /// rendezvous. Then it **blocks** for that message or, should that never be sent, for the next.
     ///
     /// # Panics
     ///
@@ -52,7 +55,14 @@ impl<'a> SelectedOperation<'a> {
     #[track_caller]
     #[inline]
     pub fn recv<T>(self, r: &Receiver<T>) -> Result<T, RecvError> {
-        match self.into_token(r) {
+        let mut token = self.into_token(r, "receiver");
+        if let Token::Promised(key) = token {
+            match await_promise(r, key) {
+                Some(kept) => token = kept,
+                None => return r.recv(),
+            }
+        }
+        match token {
             // SAFETY: `r` is the receiver that packed it, and a receiver is invariant in its items.
             Token::Item(parcel) => Ok(unsafe { parcel.unpack() }),
             _ => Err(RecvError),
@@ -63,8 +73,7 @@ impl<'a> SelectedOperation<'a> {
     /// have its address.
     #[track_caller]
     #[inline]
-    pub(super) fn into_token(mut self, handle: &impl Arm) -> Token {
-        let kind = if handle.sends() { "sender" } else { "receiver" };
+    fn into_token(mut self, handle: &impl Arm, kind: &str) -> Token {
         assert!(
             ptr::addr_eq(self.entry.arm, handle),
             "this {kind} is not the one that was selected"
@@ -87,7 +96,7 @@ impl Drop for SelectedOperation<'_> {
     fn drop(&mut self) {
         if let Some(token) = self.token.take() {
             // SAFETY: the token is that of the entry's arm.
-            unsafe { self.entry.arm.abandon(token) };
+            unsafe { self.entry.arm.undo(token) };
             assert!(
                 thread::panicking(),
                 "a `SelectedOperation` was dropped without being completed"

@@ -17,24 +17,12 @@ pub enum Order {
     Biased,
 }
 
-impl Order {
-    /// Tries `arms` in this order until one gives something.
-    ///
-    /// The fair order is a shuffle, drawn as far as it is needed. A random start would favour the arm
-    /// after a run of idle ones.
-    #[inline]
-    pub(super) fn find<A, R>(
-        self,
-        arms: &mut [A],
-        mut try_arm: impl FnMut(&mut A) -> Option<R>,
-    ) -> Option<R> {
-        (0..arms.len()).find_map(|next| {
-            // Loom needs every run to make the same choices.
-            if self == Self::Fair && next + 1 < arms.len() && !cfg!(loom) {
-                arms.swap(next, next + below(arms.len() - next));
-            }
-            try_arm(&mut arms[next])
-        })
+/// Moves one of `arms` to the front, at random: a step of Fisher and Yates's shuffle.
+#[inline]
+pub(super) fn draw<A>(arms: &mut [A]) {
+    // Loom needs every run to make the same choices.
+    if arms.len() > 1 && !cfg!(loom) {
+        arms.swap(0, below(arms.len()));
     }
 }
 

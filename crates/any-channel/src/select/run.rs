@@ -1,26 +1,34 @@
 //! Choosing one of several operations, and waiting until there is one.
 //!
 //! ```text
-//!  try each arm -> stay awake -> +-> try each arm, and stand among its channel's waiters
-//!                                |   sit at each rendezvous, under one claim
+//!  try each arm -> stay awake -> +-> join the waiters of each queue and timer
+//!                                |   join the line of each rendezvous
 //!                                |   sleep
-//!                                +-- withdraw the claim, unless a partner has chosen a seat
+//!                                |   leave those lines, where a partner may have chosen an arm
+//!                                +-- try each arm
 //! ```
 //!
-//! Invariant: the selection begins an operation itself only while it has no open claim, so exactly
-//! one is begun. Each place that it leaves passes on a wake that it has not used.
+//! Invariant: exactly one operation is begun. A partner at a rendezvous has to claim the selection's thread,
+//! which the first wake from any arm does too, and the selection begins one itself only after it has left
+//! every line. So of two things that happen in turn to a sleeping selection, the first wins.
 
 use std::time::Instant;
 
-use ringway_channel::wait::{Key, Parker, Place, Style};
+use ringway_channel::wait::{Blocking, Interest, Key, Parker, Waiter, Waiters};
+use ringway_primitives::Miss;
+use ringway_primitives::pause::Backoff;
 use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::Ordering::Acquire;
 use ringway_primitives::sync::fence;
 
-use super::arm::{Arm, Goal};
-use super::order::Order;
+use super::arm::{Arm, ChannelPort, Port, Turn};
+use super::order::{Order, draw};
 use super::token::Token;
-use crate::flavor::Claim;
+use crate::rendezvous::Outcome;
+use crate::timer::is_past;
+
+/// With more arms than this, a look at them all costs too much to repeat before a sleep.
+const MOST_ARMS_AWAKE: usize = 8;
 
 /// An arm, and the index by which the caller knows it.
 #[derive(Clone, Copy)]
@@ -29,184 +37,330 @@ pub struct Entry<'a> {
     pub(super) index: usize,
 }
 
-/// An operation that has begun.
-pub(super) type Chosen<'a> = (Entry<'a>, Token);
+/// An operation that has begun: the position of its entry, and its token.
+pub(super) type Chosen = (usize, Token);
 
-/// Returns `None` if no arm is ready by the deadline. [`Goal::Attempt`] does not wait at all.
-#[inline]
-pub(super) fn run<'a>(
-    entries: &mut [Entry<'a>],
-    order: Order,
-    goal: Goal,
-    deadline: Option<Instant>,
-) -> Option<Chosen<'a>> {
-    loop {
-        let chosen = match try_each(entries, order, goal) {
-            None if goal != Goal::Attempt => wait(entries, order, goal, deadline),
+/// One selection.
+#[derive(Clone, Copy)]
+pub(super) struct Plan {
+    pub(super) order: Order,
+    /// Whether it begins an operation, or only finds one that is ready.
+    pub(super) begins: bool,
+    /// If not, it is like a `try_` call: exact, and free to overtake waiters.
+    pub(super) waits: bool,
+    pub(super) deadline: Option<Instant>,
+}
+
+/// Makes a [`Registration`] for each arm, on the stack or on the heap, and calls [`Plan::sleep`].
+pub(super) type Sleep = for<'a> fn(&Plan, &[Entry<'a>]) -> Option<Chosen>;
+
+/// One arm's place with its channel, while the selection sleeps.
+#[derive(Default)]
+pub(super) struct Registration<'a> {
+    waiter: Waiter,
+    /// Whom the waiter has joined.
+    waiters: Option<&'a Waiters>,
+    /// Its entry at a rendezvous.
+    entry: Option<Key>,
+}
+
+impl Drop for Registration<'_> {
+    /// Passes on a wake that the selection has not used.
+    fn drop(&mut self) {
+        if let Some(waiters) = self.waiters {
+            self.waiter.leave(waiters);
+        }
+    }
+}
+
+impl Plan {
+    /// Chooses an operation. A receive that meets another selection at a rendezvous waits for its item.
+    pub(super) fn run(&self, entries: &mut [Entry<'_>], sleep: Sleep) -> Option<Chosen> {
+        loop {
+            let (position, token) = self.choose(entries, sleep)?;
+            let Token::Promised(key) = token else { return Some((position, token)) };
+            if let Some(token) = await_promise(entries[position].arm, key) {
+                return Some((position, token));
+            }
+        }
+    }
+
+    /// The same, but such a receive is left with the promise.
+    #[inline]
+    pub(super) fn choose(&self, entries: &mut [Entry<'_>], sleep: Sleep) -> Option<Chosen> {
+        let turn = if self.waits { Turn::Defers } else { Turn::Overtakes };
+        match self.try_each(entries, turn) {
+            None if self.waits && !self.is_over() => self.wait(entries, sleep),
+            None => self.look_again(entries),
             chosen => chosen,
-        };
-        match chosen.or_else(|| look_again(entries, order, goal))? {
-            (entry, Token::Bound(seat)) if !entry.arm.sends() => {
-                if let Some(token) = entry.arm.settle(seat) {
-                    return Some((entry, token));
+        }
+    }
+
+    /// Tries the arms in the plan's order. The fair one is a shuffle, drawn as far as it is needed: a
+    /// random start would favour the arm after a run of idle ones.
+    #[inline]
+    fn try_each(&self, entries: &mut [Entry<'_>], turn: Turn) -> Option<Chosen> {
+        if self.order == Order::Biased {
+            return self.try_first(entries, turn);
+        }
+        (0..entries.len()).find_map(|position| {
+            draw(&mut entries[position..]);
+            Some((position, self.try_arm(entries[position].arm, turn).ok()?))
+        })
+    }
+
+    /// Takes an arm only if, once it has been seen to be ready, none before it is. Otherwise something
+    /// could come to an earlier arm and then to this one, both between two looks.
+    fn try_first(&self, entries: &[Entry<'_>], turn: Turn) -> Option<Chosen> {
+        let is_ready = |&position: &usize| entries[position].arm.why() != Miss::WouldBlock;
+        // Arms before `first` seem ready and yet cannot be had.
+        let (mut first, mut position) = (0, 0);
+        while position < entries.len() {
+            if position > first {
+                position = (position..entries.len()).find(is_ready)?;
+                while let Some(earlier) = (first..position).find(is_ready) {
+                    position = earlier;
                 }
             }
-            chosen => return Some(chosen),
+            let arm = entries[position].arm;
+            match self.try_arm(arm, turn) {
+                Ok(token) => return Some((position, token)),
+                Err(Miss::WouldBlock) if !is_hidden(arm) => {}
+                Err(_) => first = position + 1,
+            }
+            position += 1;
+        }
+        None
+    }
+
+    #[inline]
+    fn try_arm(&self, arm: &dyn Arm, turn: Turn) -> Result<Token, Miss> {
+        if !self.begins {
+            return if arm.why() == Miss::WouldBlock {
+                Err(Miss::WouldBlock)
+            } else {
+                Ok(Token::Nothing)
+            };
+        }
+        match arm.begin(turn) {
+            Err(Miss::Busy) => self.try_busy_arm(arm, turn),
+            outcome => outcome,
         }
     }
-}
 
-#[inline]
-pub(super) fn try_each<'a>(
-    entries: &mut [Entry<'a>],
-    order: Order,
-    goal: Goal,
-) -> Option<Chosen<'a>> {
-    order.find(entries, |entry| Some((*entry, entry.arm.try_select(goal)?)))
-}
-
-/// Follows a look that found nothing, which may have missed a ready arm although there always was one:
-/// an item can come to an arm that has been tried while a rival takes that of the next.
-///
-/// While no item leaves a channel, one found empty was so before, and one found full stays so. So with
-/// no traffic around two looks, no arm was ready between them. Without sends, one look is enough.
-#[inline(never)]
-pub(super) fn look_again<'a>(
-    entries: &mut [Entry<'a>],
-    order: Order,
-    goal: Goal,
-) -> Option<Chosen<'a>> {
-    /// Rivals that keep getting there first must not keep the call from returning.
-    const ROUNDS: usize = 8;
-
-    if entries.len() < 2 {
-        return None;
-    }
-    let looks = 1 + usize::from(entries.iter().any(|entry| entry.arm.sends()));
-    let traffic = |entries: &[Entry<'_>]| {
-        entries.iter().map(|entry| entry.arm.traffic()).fold(0, Seq::wrapping_add)
-    };
-    let mut before = traffic(entries);
-    for _ in 0..ROUNDS {
-        // Acquire: pairs with the pops that have been counted, so the looks see what came before them.
-        fence(Acquire);
-        let chosen = (0..looks).find_map(|_| try_each(entries, order, goal));
-        if chosen.is_some() {
-            return chosen;
+    /// Follows an attempt that met a starving waiter, or a call that is half done. Behind such a call may
+    /// be items whose sends have returned, so an exact or biased selection waits it out.
+    #[cold]
+    fn try_busy_arm(&self, arm: &dyn Arm, mut turn: Turn) -> Result<Token, Miss> {
+        if let (Turn::Defers, Port::Queue(port)) = (turn, arm.port()) {
+            let waiters = port.control.waiters(port.side);
+            self.blocking(port).step_aside_if_due(&mut Waiter::default(), waiters, || arm.why());
+            turn = Turn::Overtakes;
         }
-        let after = traffic(entries);
-        if std::mem::replace(&mut before, after) == after {
-            break;
-        }
-    }
-    None
-}
-
-#[cold]
-fn wait<'a>(
-    entries: &mut [Entry<'a>],
-    order: Order,
-    goal: Goal,
-    deadline: Option<Instant>,
-) -> Option<Chosen<'a>> {
-    let facts = || entries.iter().map(|entry| entry.arm.facts());
-    let sits = goal == Goal::Operation && facts().any(|facts| facts.is_rendezvous);
-    let until = facts().filter_map(|facts| facts.due).chain(deadline).min();
-    // The first arm that has a way to wait lends it to the selection.
-    let lender = entries.iter().find_map(|entry| Some((entry.arm, entry.arm.facts().style?)));
-    let Some((lender, style)) = lender else { return sleep(entries, order, goal, deadline, None) };
-    // A partner can find only a selection that has sat down, so that one stays awake in its seats.
-    if sits {
-        return sleep(entries, order, goal, deadline, Some((lender, style)));
-    }
-    let mut chosen = None;
-    style.stay_awake(
-        until,
-        || lender.traffic(),
-        || {
-            chosen = try_each(entries, order, goal);
-            chosen.is_some()
-        },
-    );
-    chosen.or_else(|| style.asleep(|| sleep(entries, order, goal, deadline, None)))
-}
-
-/// One arm's standing with its channel.
-struct Standing<'a> {
-    entry: Entry<'a>,
-    place: Place,
-    seat: Option<Key>,
-}
-
-impl Drop for Standing<'_> {
-    fn drop(&mut self) {
-        self.entry.arm.leave(&mut self.place);
-    }
-}
-
-/// `seated` is how the selection waits in its seats, if it takes any.
-fn sleep<'a>(
-    entries: &[Entry<'a>],
-    order: Order,
-    goal: Goal,
-    deadline: Option<Instant>,
-    seated: Option<(&dyn Arm, &Style)>,
-) -> Option<Chosen<'a>> {
-    let stand = |&entry| Standing { entry, place: Place::default(), seat: None };
-    let standings = &mut entries.iter().map(stand).collect::<Vec<_>>()[..];
-    Parker::with(|parker| {
+        let mut backoff = Backoff::new();
         loop {
-            let mut is_held = false;
-            let chosen = order.find(standings, |Standing { entry, place, .. }| {
-                let token = entry.arm.advance(goal, place, parker.waker());
-                Some((*entry, token.map_err(|held| is_held |= held).ok()?))
-            });
-            if chosen.is_some() || deadline.is_some_and(|deadline| deadline <= Instant::now()) {
+            match arm.begin(turn) {
+                Err(Miss::Busy) if backoff.spin() => {}
+                Err(Miss::Busy)
+                    if !self.waits || self.order == Order::Biased && !is_past(self.deadline) =>
+                {
+                    backoff.wait();
+                }
+                outcome => return outcome,
+            }
+        }
+    }
+
+    /// Follows a look that found nothing, which may have missed a ready arm although there always was one:
+    /// an item can come to an arm that has been tried while a rival takes that of the next.
+    ///
+    /// While no item leaves a channel, one found empty was so before, and one found full stays so. So with
+    /// no traffic around two looks, no arm was ready between them. Without sends, one look is enough.
+    #[inline(never)]
+    fn look_again(&self, entries: &mut [Entry<'_>]) -> Option<Chosen> {
+        /// Rivals that keep getting there first must not keep the call from returning.
+        const ROUNDS: usize = 8;
+
+        if entries.len() < 2 {
+            return None;
+        }
+        let looks = 1 + usize::from(entries.iter().any(|entry| entry.arm.port().sends()));
+        let traffic = |entries: &[Entry<'_>]| {
+            entries.iter().map(|entry| entry.arm.traffic()).fold(0, Seq::wrapping_add)
+        };
+        let mut before = traffic(entries);
+        for _ in 0..ROUNDS {
+            // Acquire: pairs with the pops that have been counted, so the looks see what came before them.
+            fence(Acquire);
+            let chosen = (0..looks).find_map(|_| self.try_each(entries, Turn::Overtakes));
+            if chosen.is_some() {
                 return chosen;
             }
-            let due = standings.iter().filter_map(|standing| standing.entry.arm.facts().due);
-            let until = due.chain(deadline).min();
-            let mut has_time = true;
-            let mut doze = || {
-                has_time = match seated {
-                    _ if is_held => parker.nap(until),
-                    Some((arm, style)) => style.wait_for_wake(parker, until, || arm.traffic()),
-                    None => parker.sleep(until),
-                };
-            };
-            match seated {
-                None => doze(),
-                Some(_) => {
-                    if let Some(chosen) = sit_and(standings, parker, doze) {
-                        return Some(chosen);
-                    }
-                }
-            }
-            // Loom has no clock, and a timed sleep there runs out at once.
-            if cfg!(loom) && !has_time {
-                return None;
+            let after = traffic(entries);
+            if std::mem::replace(&mut before, after) == after {
+                break;
             }
         }
-    })
+        None
+    }
+
+    /// The first arm that is a channel says how the selection waits.
+    #[cold]
+    fn wait(&self, entries: &mut [Entry<'_>], sleep: Sleep) -> Option<Chosen> {
+        let ports = || entries.iter().map(|entry| entry.arm.port());
+        let Some((arm, port)) = first_channel(entries) else { return sleep(self, entries) };
+        let mut blocking = self.blocking(port);
+        // A partner can find only a selection that is in line, so that one stays awake there.
+        if !blocking.never_sleeps() && entries.len() > MOST_ARMS_AWAKE
+            || ports().any(|port| self.enlists(port))
+        {
+            return sleep(self, entries);
+        }
+        blocking.deadline = ports().filter_map(Port::due).chain(self.deadline).min();
+        let mut chosen = None;
+        blocking.stay_awake(&|| arm.traffic(), &mut || {
+            chosen = self.try_each(entries, Turn::Defers);
+            chosen.is_some()
+        });
+        chosen.or_else(|| blocking.asleep(|| sleep(self, entries)))
+    }
+
+    /// Sleeps until an arm is chosen, or the time runs out. A fair selection has been shuffled by now.
+    pub(super) fn sleep<'a>(
+        &self,
+        entries: &[Entry<'a>],
+        places: &mut [Registration<'a>],
+    ) -> Option<Chosen> {
+        Parker::with(|parker| {
+            let mut is_stuck = false;
+            loop {
+                parker.reset();
+                let (mut until, mut is_idle, mut enlists) = (self.deadline, true, false);
+                for (entry, place) in entries.iter().zip(&mut *places) {
+                    let port = entry.arm.port();
+                    enlists |= self.enlists(port);
+                    is_idle &= self.enlists(port) || self.listen(entry.arm, port, place, parker);
+                    until = until.into_iter().chain(port.due()).min();
+                }
+                if !is_idle {
+                    // An arm that stays busy has a call half done, which may wake nobody.
+                    _ = is_stuck && parker.nap(until);
+                } else if !enlists {
+                    parker.sleep(until);
+                } else if let chosen @ Some(_) = self.sleep_in_line(entries, places, parker, until)
+                {
+                    return chosen;
+                }
+                is_stuck = !is_idle;
+                let chosen = self.try_after_sleep(entries, places, parker);
+                if chosen.is_some() || is_past(self.deadline) {
+                    return chosen;
+                }
+            }
+        })
+    }
+
+    /// Has `parker` woken when the arm is ready. Returns `false` if it may be already.
+    fn listen<'a>(
+        &self,
+        arm: &dyn Arm,
+        port: Port<'a>,
+        place: &mut Registration<'a>,
+        parker: &Parker,
+    ) -> bool {
+        let (waiters, takes) = match port {
+            Port::Queue(port) | Port::Rendezvous(port) => {
+                (port.control.waiters(port.side), self.begins)
+            }
+            Port::Timer(timer) => (&timer.waiters, false),
+            Port::Never => return true,
+        };
+        place.waiters = Some(waiters);
+        place.waiter.refresh(waiters, parker.waker());
+        let interest = if takes { Interest::Exclusive } else { Interest::Watch };
+        place.waiter.listen(waiters, interest, parker.waker(), || arm.why()) == Miss::WouldBlock
+    }
+
+    /// Sleeps in the line of each rendezvous, and returns the arm that a partner has chosen.
+    fn sleep_in_line(
+        &self,
+        entries: &[Entry<'_>],
+        places: &mut [Registration<'_>],
+        parker: &Parker,
+        until: Option<Instant>,
+    ) -> Option<Chosen> {
+        let is_in_line = entries.iter().zip(&mut *places).all(|(entry, place)| {
+            if !self.enlists(entry.arm.port()) {
+                return true;
+            }
+            if let Err(Outcome::Waiting(key)) = entry.arm.meet(&mut |party| party.enlist(parker)) {
+                place.entry = Some(key);
+            }
+            place.entry.is_some()
+        });
+        if let Some((arm, port)) = first_channel(entries).filter(|_| is_in_line) {
+            let blocking = port.control.blocking(port.side, port.strategy, until);
+            blocking.wait_for_wake(parker, &|| arm.traffic());
+        }
+        parker.unparker().claim();
+        // Only the chosen entry has anything to show, and all of them have to go.
+        let withdraw = |(position, place): (usize, &mut Registration<'_>)| {
+            let key = place.entry.take()?;
+            Some((position, entries[position].arm.meet(&mut |party| party.withdraw(key)).ok()?))
+        };
+        places.iter_mut().enumerate().filter_map(withdraw).fold(None, |_, chosen| Some(chosen))
+    }
+
+    /// A fair selection tries the arms that have woken it first, which spares it the idle ones.
+    fn try_after_sleep(
+        &self,
+        entries: &[Entry<'_>],
+        places: &mut [Registration<'_>],
+        parker: &Parker,
+    ) -> Option<Chosen> {
+        for Registration { waiter, waiters, .. } in &mut *places {
+            waiters.iter().for_each(|waiters| waiter.refresh(waiters, parker.waker()));
+        }
+        let try_arm = |position: usize| {
+            Some((position, self.try_arm(entries[position].arm, Turn::Woken).ok()?))
+        };
+        let woken = (0..entries.len()).filter(|&position| places[position].waiter.is_notified());
+        let (position, token) = match self.order {
+            Order::Biased => self.try_first(entries, Turn::Woken),
+            Order::Fair => woken.chain(0..entries.len()).find_map(try_arm),
+        }?;
+        let Registration { waiter, waiters, .. } = &mut places[position];
+        waiters.iter().for_each(|waiters| waiter.finish(waiters));
+        Some((position, token))
+    }
+
+    fn enlists(&self, port: Port<'_>) -> bool {
+        self.begins && matches!(port, Port::Rendezvous(_))
+    }
+
+    fn blocking<'a>(&self, port: ChannelPort<'a>) -> Blocking<'a> {
+        port.control.blocking(port.side, port.strategy, self.deadline)
+    }
+
+    fn is_over(&self) -> bool {
+        self.deadline.is_some_and(|deadline| deadline <= Instant::now())
+    }
 }
 
-/// Sits at each rendezvous for the length of `doze`, and returns the seat that a partner has chosen.
-fn sit_and<'a>(
-    standings: &mut [Standing<'a>],
-    parker: &Parker,
-    doze: impl FnOnce(),
-) -> Option<Chosen<'a>> {
-    let claim = Claim::new();
-    let sit = |(position, standing): (usize, &mut Standing<'_>)| {
-        standing.entry.arm.sit(&claim, position, parker.waker()).map(|seat| standing.seat = seat)
-    };
-    if standings.iter_mut().enumerate().try_for_each(sit).is_ok() {
-        doze();
-    }
-    claim.withdraw();
-    // Only the chosen seat has anything to show, and all of them have to go.
-    let stand_up = |Standing { entry, seat, .. }: &mut Standing<'a>| {
-        Some((*entry, entry.arm.stand_up(seat.take()?)?))
-    };
-    standings.iter_mut().filter_map(stand_up).fold(None, |_, chosen| Some(chosen))
+/// Waits for the item that a selection has promised the arm. Returns `None` if it does not come.
+pub(super) fn await_promise(arm: &dyn Arm, key: Key) -> Option<Token> {
+    let Port::Rendezvous(port) = arm.port() else { return None };
+    arm.meet(&mut |party| party.await_promise(key, port.strategy)).ok()
+}
+
+/// Whether an arm that could not begin has a partner all the same. A rendezvous keeps some from a waker.
+fn is_hidden(arm: &dyn Arm) -> bool {
+    matches!(arm.port(), Port::Rendezvous(_)) && arm.why() != Miss::WouldBlock
+}
+
+fn first_channel<'a>(entries: &[Entry<'a>]) -> Option<(&'a dyn Arm, ChannelPort<'a>)> {
+    entries.iter().find_map(|entry| match entry.arm.port() {
+        Port::Queue(port) | Port::Rendezvous(port) => Some((entry.arm, port)),
+        _ => None,
+    })
 }

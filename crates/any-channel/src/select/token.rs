@@ -4,15 +4,19 @@ use std::mem::MaybeUninit;
 
 use ringway_channel::wait::Key;
 
+use crate::rendezvous::Promise;
+
 pub enum Token {
-    /// The channel is closed, so the operation will fail. A selection for readiness also holds this.
+    /// There is nothing to hold: the channel is closed, the arm has its item, or only readiness was wanted.
     Nothing,
     /// A receive has its item.
     Item(Parcel),
     /// A send has room.
     Room,
-    /// It is bound to a partner at a rendezvous, through this receiver's seat.
-    Bound(Key),
+    /// A receive at a rendezvous has met a selection, which owes this entry its item.
+    Promised(Key),
+    /// A send at a rendezvous has its receiver.
+    Promising(Promise),
 }
 
 /// An item whose type has been erased: in place if it is small, else in a box. It drops nothing.

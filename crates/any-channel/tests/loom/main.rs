@@ -5,10 +5,13 @@
 
 #![cfg(loom)]
 
+mod biased;
 mod closing;
 mod handshake;
 mod rendezvous;
 mod ring;
+mod timers;
+mod unbounded;
 
 use std::panic::{self, AssertUnwindSafe};
 use std::pin::pin;

@@ -2,15 +2,15 @@
 
 use std::fmt;
 use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use ringway_primitives::memory::{Counted, Heap, RawAllocation, Shared};
-use ringway_primitives::pause::Budget;
-use ringway_primitives::{drop_all, retry_while_busy};
 
+use super::SideRef;
 use crate::common::WaitStrategy;
-use crate::wait::{Place, Style};
-use crate::{Chan, Cloneable, Flavor, Many, Receives, Role, Sends};
+use crate::wait::Waiter;
+use crate::{Chan, Cloneable, Flavor, Many, Receives, Role, Sends, Side, StreamState};
 
 /// Either end of a channel. Each queue crate names its own, as `Sender<T>` and `Receiver<T>`.
 ///
@@ -21,14 +21,10 @@ use crate::{Chan, Cloneable, Flavor, Many, Receives, Role, Sends};
 /// last receiver also drops the queued items. It pops them, so it may wait where the queue's `pop`
 /// does.
 pub struct End<F: Flavor, N, R: Role> {
-    pub(super) chan: Shared<Chan<F>>,
-    pub(super) style: Style,
-    /// Where the handle waits as a stream or a sink, which has no future to keep its place.
-    pub(super) place: Place,
-    /// Whether it has ended as a stream.
-    #[cfg_attr(not(feature = "stream"), allow(dead_code))]
-    pub(super) has_ended: bool,
-    _marks: PhantomData<(N, R)>,
+    pub(super) chan: SideRef<F, R>,
+    pub(super) strategy: WaitStrategy,
+    pub(super) stream: StreamState<Waiter>,
+    _marks: PhantomData<N>,
 }
 
 // SAFETY: the contract of `Flavor`. Moving a handle that is alone on its side keeps it so.
@@ -64,15 +60,10 @@ pub unsafe fn channel_on<F: Flavor, E>(
     ends(unsafe { Shared::pair_on(allocation, |slots| Chan::new(flavor(slots))) })
 }
 
-/// Makes a channel that has no sender, and is open all the same. Its queue makes its own items.
-pub fn receiver_alone<F: Flavor>(flavor: impl FnOnce() -> F) -> End<F, F::Receivers, Receives> {
-    let [chan, _] = Shared::pair(|| Chan::new(flavor()));
-    End::new(chan, WaitStrategy::default())
-}
-
 #[inline(always)]
 fn ends<F: Flavor>([first, second]: [Shared<Chan<F>>; 2]) -> Ends<F> {
-    (End::new(first, WaitStrategy::default()), End::new(second, WaitStrategy::default()))
+    let strategy = WaitStrategy::default();
+    (End::new(SideRef::first(first), strategy), End::new(SideRef::first(second), strategy))
 }
 
 /// Names the queue of a handle, which its own crate keeps private.
@@ -94,16 +85,23 @@ pub fn chan_of<F: Flavor, N, R: Role>(end: &End<F, N, R>) -> &Chan<F> {
 
 /// How a handle's blocking calls wait.
 #[inline(always)]
-pub fn style_of<F: Flavor, N, R: Role>(end: &End<F, N, R>) -> &Style {
-    &end.style
+pub fn strategy_of<F: Flavor, N, R: Role>(end: &End<F, N, R>) -> WaitStrategy {
+    end.strategy
+}
+
+/// A handle's share of its side, for a crate that has handles of its own.
+#[inline(always)]
+pub fn into_side<F: Flavor, N, R: Role>(mut end: End<F, N, R>) -> SideRef<F, R> {
+    end.stream.cancel(&*end.chan);
+    end.stream = StreamState::NEW;
+    // SAFETY: the handle is not dropped, and owns nothing else now.
+    unsafe { std::ptr::read(&ManuallyDrop::new(end).chan) }
 }
 
 impl<F: Flavor, N, R: Role> End<F, N, R> {
-    /// A handle that has already been counted.
     #[inline]
-    pub(super) fn new(chan: Shared<Chan<F>>, strategy: WaitStrategy) -> Self {
-        let (style, place) = (Style::new(strategy), Place::default());
-        Self { chan, style, place, has_ended: false, _marks: PhantomData }
+    pub(super) fn new(chan: SideRef<F, R>, strategy: WaitStrategy) -> Self {
+        Self { chan, strategy, stream: StreamState::NEW, _marks: PhantomData }
     }
 
     /// Closes the channel, for every handle. **Lock-free**, unless it has waiters to wake.
@@ -127,9 +125,26 @@ impl<F: Flavor, N, R: Role> End<F, N, R> {
     ///
     /// Items may remain in a closed channel, so receive until that fails.
     #[must_use]
-    #[doc(alias = "is_closed")]
     pub fn is_disconnected(&self) -> bool {
         self.chan.flavor().is_closed()
+    }
+
+    /// The same as [`is_disconnected`](Self::is_disconnected).
+    #[must_use]
+    pub fn is_closed(&self) -> bool {
+        self.is_disconnected()
+    }
+
+    /// The number of senders, weak ones aside: a snapshot. **Wait-free.**
+    #[must_use]
+    pub fn sender_count(&self) -> usize {
+        self.chan.control().handles(Side::Senders)
+    }
+
+    /// The number of receivers: a snapshot. **Wait-free.**
+    #[must_use]
+    pub fn receiver_count(&self) -> usize {
+        self.chan.control().handles(Side::Receivers)
     }
 
     /// The number of queued items: a snapshot. **Lock-free.**
@@ -158,7 +173,7 @@ impl<F: Flavor, N, R: Role> End<F, N, R> {
 
     /// Chooses how this handle's blocking calls wait. Its clones start with the same choice.
     pub fn set_wait_strategy(&mut self, strategy: WaitStrategy) {
-        self.style.strategy = strategy;
+        self.strategy = strategy;
     }
 }
 
@@ -166,23 +181,21 @@ impl<F: Flavor, R: Role> End<F, Many, R> {
     /// Whether the two handles belong to the same channel. **Wait-free.**
     #[must_use]
     pub fn same_channel(&self, other: &Self) -> bool {
-        self.chan.ptr_eq(&other.chan)
+        self.chan.same_channel(&other.chan)
     }
 }
 
 impl<F: Flavor, N: Cloneable, R: Role> Clone for End<F, N, R> {
     #[inline]
     fn clone(&self) -> Self {
-        let chan = self.chan.clone();
-        chan.add_handle::<R>();
-        Self::new(chan, self.style.strategy)
+        Self::new(self.chan.clone(), self.strategy)
     }
 }
 
 impl<F: Flavor, N, R: Role> fmt::Debug for End<F, N, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(F::PREFIX)?;
-        f.debug_struct(if R::SENDS { "Sender" } else { "Receiver" })
+        f.debug_struct(if R::SIDE == Side::Senders { "Sender" } else { "Receiver" })
             .field("len", &self.len())
             .field("capacity", &self.capacity())
             .finish_non_exhaustive()
@@ -192,17 +205,8 @@ impl<F: Flavor, N, R: Role> fmt::Debug for End<F, N, R> {
 impl<F: Flavor, N, R: Role> Drop for End<F, N, R> {
     #[inline]
     fn drop(&mut self) {
-        let chan = &*self.chan;
-        self.place.leave(chan.waiters::<R>());
-        chan.waiters::<R>().forget_waker();
-        if chan.remove_handle::<R>() {
-            chan.close();
-            if !R::SENDS {
-                // SAFETY: this is the last receiver.
-                let pop = || unsafe { chan.flavor().try_pop(Budget::SPENT) };
-                // Each push came before the closing or has failed, so this finds every item.
-                drop_all(|| retry_while_busy(|| chan.why::<R>(), pop).ok());
-            }
+        if R::SIDE == Side::Receivers {
+            self.stream.cancel(&*self.chan);
         }
     }
 }

@@ -1,19 +1,20 @@
-//! A sender's calls for threads.
+//! A sender's calls.
 //!
-//! The item stays in one `Option` from the first attempt to the last, so that a large one is not
-//! copied down the stack. A sender that is alone on its side is not `Sync`, which is what each
-//! `unsafe` here relies on.
+//! A sender that is alone on its side is not `Sync`, and its futures borrow it exclusively. That is what
+//! each `unsafe` here relies on.
 
 use std::collections::VecDeque;
 use std::sync::mpsc::{SendError, TrySendError};
 use std::time::{Duration, Instant};
 
-use ringway_primitives::pause::Budget;
-use ringway_primitives::{Miss, cold_path, retry_while_busy};
+use ringway_primitives::{Miss, cold_path};
 
 use crate::common::SendTimeoutError;
 use crate::wait::{Stop, deadline_after};
-use crate::{End, Flavor, Sends};
+use crate::{
+    Chan, ClosedFuture, End, Flavor, Many, One, SendBatchFuture, SendFuture, SendHalf,
+    SenderHandle, Sends, send_batch,
+};
 
 impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
     /// Sends an item. It **blocks** while the channel is full.
@@ -29,20 +30,18 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
     #[inline]
     pub fn send(&self, value: T) -> Result<(), SendError<T>> {
         let mut item = Some(value);
-        if self.chan.admits::<Sends>() && self.put(&mut item, Budget::FULL) {
+        // SAFETY: see the module's comment.
+        if unsafe { self.chan.fast_send(&mut item) } {
             return Ok(());
         }
-        // Moved, so that the fast path need not keep it in memory.
         cold_path();
-        let mut item = item;
-        let _ = self.wait_to_put(&mut item, None);
-        item.map_or(Ok(()), |value| Err(SendError(value)))
+        self.send_slowly(item)
     }
 
     /// Sends an item, or hands it back if the channel is full or closed.
     ///
     /// The answer is exact. The call does not block, and has the progress guarantee of the queue's
-    /// `push` unless it has a receiver to wake. It may take room that a waiting sender is owed.
+    /// `push` unless it has a receiver to wake. It never steps aside for a waiting sender.
     ///
     /// ```
     /// use ringway_mpmc::channel::{TrySendError, bounded};
@@ -53,30 +52,26 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
     #[inline]
     pub fn try_send(&self, value: T) -> Result<(), TrySendError<T>> {
         let mut item = Some(value);
-        if self.put(&mut item, Budget::FULL) {
+        // SAFETY: see the module's comment.
+        if unsafe { self.chan.fast_put(&mut item) } {
             return Ok(());
         }
         cold_path();
-        let mut item = item;
-        let attempt = || self.put(&mut item, Budget::SPENT).then_some(());
-        let is_closed = retry_while_busy(|| self.chan.why::<Sends>(), attempt) == Err(Miss::Closed);
-        let error = if is_closed { TrySendError::Disconnected } else { TrySendError::Full };
-        item.map_or(Ok(()), |value| Err(error(value)))
+        self.try_send_slowly(item)
     }
 
     /// Like [`send`](Self::send), but **blocks** for at most `timeout`.
     ///
-    /// Even with no time left it tries once, unless an earlier waiter is owed its turn. A timeout too long
-    /// to represent is no limit.
+    /// Even with no time left it tries once. A timeout too long to represent is no limit.
     #[inline]
     pub fn send_timeout(&self, value: T, timeout: Duration) -> Result<(), SendTimeoutError<T>> {
-        self.send_until(&mut Some(value), || deadline_after(timeout))
+        self.send_by(&mut Some(value), || deadline_after(timeout))
     }
 
     /// Like [`send`](Self::send), but **blocks** no later than `deadline`.
     #[inline]
     pub fn send_deadline(&self, value: T, deadline: Instant) -> Result<(), SendTimeoutError<T>> {
-        self.send_until(&mut Some(value), || Some(deadline))
+        self.send_by(&mut Some(value), || Some(deadline))
     }
 
     /// Sends all of `items`, in order, and returns how many. It **blocks** whenever the channel is
@@ -90,41 +85,151 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
     /// assert_eq!(receiver.len(), 3);
     /// ```
     pub fn send_batch(&self, items: &mut VecDeque<T>) -> Result<usize, SendError<()>> {
-        let (chan, total) = (&*self.chan, items.len());
-        while !items.is_empty() {
-            // SAFETY: see the module's comment.
-            let mut attempt = |budget| unsafe { chan.put_batch(items, budget) } > 0;
-            if !(chan.admits::<Sends>() && attempt(Budget::FULL)) {
-                self.style.block::<F, Sends>(chan, None, attempt).map_err(|_| SendError(()))?;
-            }
+        // SAFETY: see the module's comment.
+        unsafe { send_batch(&*self.chan, items, |item| self.block(item, None).is_ok()) }
+    }
+
+    /// Turns the sender into a `futures_sink::Sink`. It needs the `sink` feature.
+    ///
+    /// ```
+    /// use futures_util::SinkExt;
+    ///
+    /// let (sender, receiver) = ringway_mpmc::channel::bounded(4);
+    /// let mut sink = sender.into_sink();
+    /// futures_executor::block_on(async {
+    ///     sink.send(7).await.unwrap();
+    ///     sink.close().await.unwrap();
+    /// });
+    /// assert!(receiver.iter().eq([7]));
+    /// ```
+    #[cfg(feature = "sink")]
+    pub fn into_sink(self) -> crate::SendSink<Self> {
+        crate::SendSink::__new(self)
+    }
+
+    #[inline(never)]
+    fn send_slowly(&self, mut item: Option<T>) -> Result<(), SendError<T>> {
+        // SAFETY: see the module's comment.
+        if !unsafe { self.chan.offer(&mut item) } {
+            let _ = self.block(&mut item, None);
         }
-        Ok(total)
+        item.map_or(Ok(()), |value| Err(SendError(value)))
+    }
+
+    #[inline(never)]
+    fn try_send_slowly(&self, mut item: Option<T>) -> Result<(), TrySendError<T>> {
+        // SAFETY: see the module's comment.
+        let is_closed = unsafe { self.chan.try_send(&mut item) } == Err(Miss::Closed);
+        let error = if is_closed { TrySendError::Disconnected } else { TrySendError::Full };
+        item.map_or(Ok(()), |value| Err(error(value)))
     }
 
     #[inline]
-    fn send_until(
+    fn send_by(
         &self,
         item: &mut Option<T>,
         deadline: impl FnOnce() -> Option<Instant>,
     ) -> Result<(), SendTimeoutError<T>> {
-        if self.chan.admits::<Sends>() && self.put(item, Budget::FULL) {
+        // SAFETY: see the module's comment.
+        if unsafe { self.chan.offer(item) } {
             return Ok(());
         }
-        let error = match self.wait_to_put(item, deadline()) {
+        let error = match self.block(item, deadline()) {
             Err(Stop::Timeout) => SendTimeoutError::Timeout,
             _ => SendTimeoutError::Disconnected,
         };
         item.take().map_or(Ok(()), |value| Err(error(value)))
     }
 
-    #[cold]
-    fn wait_to_put(&self, item: &mut Option<T>, deadline: Option<Instant>) -> Result<(), Stop> {
-        self.style.block::<F, Sends>(&self.chan, deadline, |budget| self.put(item, budget))
+    fn block(&self, item: &mut Option<T>, deadline: Option<Instant>) -> Result<(), Stop> {
+        // SAFETY: see the module's comment.
+        unsafe { self.chan.send_until(item, self.strategy, deadline) }
+    }
+}
+
+impl<T, F: Flavor<Item = T>> End<F, Many, Sends> {
+    /// Like [`send`](Self::send), but suspends the task while the channel is full. It works on any
+    /// executor, and a poll never yields or sleeps its thread.
+    ///
+    /// If the future is dropped before it completes, the item is dropped with it and has not been
+    /// sent. While it is pending it may be given the only wake, so poll it again or drop it.
+    ///
+    /// ```
+    /// # futures_executor::block_on(async {
+    /// let (sender, receiver) = ringway_mpmc::channel::bounded(1);
+    /// sender.send_async(7).await.unwrap();
+    /// assert_eq!(receiver.recv_async().await, Ok(7));
+    /// # });
+    /// ```
+    #[inline]
+    pub fn send_async(&self, value: T) -> SendFuture<'_, Chan<F>> {
+        // SAFETY: the side may have many senders.
+        unsafe { SendFuture::__new(&*self.chan, value) }
     }
 
-    #[inline(always)]
-    fn put(&self, item: &mut Option<T>, budget: Budget) -> bool {
+    /// Like [`send_batch`](Self::send_batch), but suspends the task whenever the channel is full.
+    ///
+    /// If the future is dropped before it completes, the items not yet sent stay in `items`.
+    #[inline]
+    pub fn send_batch_async<'a>(
+        &'a self,
+        items: &'a mut VecDeque<T>,
+    ) -> SendBatchFuture<'a, Chan<F>> {
+        // SAFETY: the side may have many senders.
+        unsafe { SendBatchFuture::__new(&*self.chan, items) }
+    }
+
+    /// A future that finishes once the channel is closed, or every receiver has been dropped. It takes no
+    /// wake from a send.
+    ///
+    /// ```
+    /// let (sender, receiver) = ringway_mpmc::channel::bounded::<u8>(1);
+    /// std::thread::spawn(move || drop(receiver));
+    /// futures_executor::block_on(sender.closed());
+    /// ```
+    pub fn closed(&self) -> ClosedFuture<'_, F> {
+        ClosedFuture::new(&self.chan)
+    }
+}
+
+/// The only sender is not `Sync`, so its futures borrow it exclusively in order to be `Send`.
+impl<T, F: Flavor<Item = T>> End<F, One, Sends> {
+    /// Like [`send`](Self::send), but suspends the task while the channel is full. It works on any
+    /// executor, and a poll never yields or sleeps its thread.
+    ///
+    /// If the future is dropped before it completes, the item is dropped with it and has not been
+    /// sent.
+    #[inline]
+    pub fn send_async(&mut self, value: T) -> SendFuture<'_, Chan<F>> {
         // SAFETY: see the module's comment.
-        unsafe { self.chan.put(item, budget) }
+        unsafe { SendFuture::__new(&*self.chan, value) }
+    }
+
+    /// Like [`send_batch`](Self::send_batch), but suspends the task whenever the channel is full.
+    ///
+    /// If the future is dropped before it completes, the items not yet sent stay in `items`.
+    #[inline]
+    pub fn send_batch_async<'a>(
+        &'a mut self,
+        items: &'a mut VecDeque<T>,
+    ) -> SendBatchFuture<'a, Chan<F>> {
+        // SAFETY: see the module's comment.
+        unsafe { SendBatchFuture::__new(&*self.chan, items) }
+    }
+
+    /// A future that finishes once the channel is closed, or the receiver has been dropped.
+    pub fn closed(&mut self) -> ClosedFuture<'_, F> {
+        ClosedFuture::new(&self.chan)
+    }
+}
+
+#[doc(hidden)]
+// SAFETY: the owner of a sender that is alone on its side is that side's only caller.
+unsafe impl<F: Flavor, N> SenderHandle for End<F, N, Sends> {
+    type Half = Chan<F>;
+
+    #[inline]
+    fn half(&self) -> &Chan<F> {
+        &self.chan
     }
 }

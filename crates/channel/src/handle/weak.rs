@@ -4,6 +4,7 @@ use std::fmt;
 
 use ringway_primitives::memory::Shared;
 
+use super::SideRef;
 use crate::common::WaitStrategy;
 use crate::{Chan, End, Flavor, Many, Sends};
 
@@ -20,7 +21,7 @@ impl<F: Flavor> End<F, Many, Sends> {
     /// ```
     #[must_use]
     pub fn downgrade(&self) -> WeakSender<F> {
-        WeakSender { chan: self.chan.clone(), strategy: self.style.strategy }
+        WeakSender { chan: self.chan.owner().clone(), strategy: self.strategy }
     }
 }
 
@@ -34,8 +35,7 @@ impl<F: Flavor> WeakSender<F> {
     /// A sender, unless every sender has been dropped. **Lock-free.**
     #[must_use]
     pub fn upgrade(&self) -> Option<End<F, Many, Sends>> {
-        let chan = self.chan.clone();
-        chan.try_add_sender().then(|| End::new(chan, self.strategy))
+        SideRef::upgrade(&self.chan).map(|chan| End::new(chan, self.strategy))
     }
 }
 

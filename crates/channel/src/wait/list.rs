@@ -1,5 +1,5 @@
-//! A doubly linked list in a vector, so that joining and leaving take constant time and a waiter
-//! need not be pinned.
+//! A doubly linked list in a slab, so that joining and leaving take constant time and a waiter need not
+//! be pinned.
 
 /// Stands for an entry until it is removed. After that it may stand for another.
 pub type Key = usize;
@@ -8,102 +8,148 @@ const NONE: Key = Key::MAX;
 /// An empty list keeps room for this many entries.
 const KEPT: usize = 64;
 
-/// Entries, some or all of which stand in a line.
+/// Entries, some or all of which are linked in a line.
 pub struct List<E> {
     nodes: Vec<Node<E>>,
-    /// The first and the last in line.
-    ends: [Key; 2],
-    /// The first vacant node. The rest follow by their forward links.
+    first: Key,
+    last: Key,
+    /// The first vacant node. The rest follow by `next`.
     vacant: Key,
     len: usize,
 }
 
+/// One that is not linked is its own `previous`.
 struct Node<E> {
     entry: Option<E>,
-    /// The nodes behind and ahead, if it is in line.
-    links: Option<[Key; 2]>,
+    previous: Key,
+    next: Key,
 }
-
-const BEHIND: usize = 0;
-const AHEAD: usize = 1;
 
 impl<E> Default for List<E> {
     #[inline]
     fn default() -> Self {
-        Self { nodes: Vec::new(), ends: [NONE; 2], vacant: NONE, len: 0 }
+        Self { nodes: Vec::new(), first: NONE, last: NONE, vacant: NONE, len: 0 }
     }
 }
 
 impl<E> List<E> {
-    /// Adds an entry that is not in line.
+    /// How many entries there are, linked or not.
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Adds an entry that is not linked.
+    #[inline]
     pub fn insert(&mut self, entry: E) -> Key {
-        let node = Node { entry: Some(entry), links: None };
-        let key = match self.nodes.get_mut(self.vacant) {
-            Some(vacant) => {
-                let next = std::mem::replace(vacant, node).links.map_or(NONE, |[next, _]| next);
-                std::mem::replace(&mut self.vacant, next)
-            }
-            None => {
-                self.nodes.push(node);
-                self.nodes.len() - 1
-            }
-        };
-        self.len += 1;
+        if self.vacant == NONE {
+            self.grow();
+        }
+        let (key, node) = (self.vacant, &mut self.nodes[self.vacant]);
+        (self.vacant, self.len, node.previous) = (node.next, self.len + 1, key);
+        node.entry.get_or_insert(entry);
         key
     }
 
-    /// Puts an entry that is not in line at the front, or the back.
-    pub fn line_up(&mut self, key: Key, at_front: bool) {
-        let (inward, outward) = if at_front { (BEHIND, AHEAD) } else { (AHEAD, BEHIND) };
-        let neighbour = self.ends[inward];
-        let mut links = [NONE; 2];
-        links[inward] = neighbour;
-        self.nodes[key].links = Some(links);
-        *self.link(neighbour, outward) = key;
-        self.ends[inward] = key;
+    #[cold]
+    fn grow(&mut self) {
+        self.vacant = self.nodes.len();
+        self.nodes.push(Node { entry: None, previous: NONE, next: NONE });
+    }
+
+    /// Adds an entry at the back of the line.
+    #[inline]
+    pub fn push_back(&mut self, entry: E) -> Key {
+        let key = self.insert(entry);
+        self.link(key, self.last, NONE);
+        key
+    }
+
+    /// Adds an entry at the front of the line.
+    pub fn push_front(&mut self, entry: E) -> Key {
+        let key = self.insert(entry);
+        self.link(key, NONE, self.first);
+        key
     }
 
     /// Takes an entry out of the line, if it is in it.
-    pub fn step_out(&mut self, key: Key) {
-        if let Some([behind, ahead]) = self.nodes[key].links.take() {
-            *self.link(behind, AHEAD) = ahead;
-            *self.link(ahead, BEHIND) = behind;
+    #[inline]
+    pub fn unlink(&mut self, key: Key) {
+        let node = &mut self.nodes[key];
+        let (previous, next) = (std::mem::replace(&mut node.previous, key), node.next);
+        if previous != key {
+            (*self.after(previous), *self.before(next)) = (next, previous);
         }
     }
 
-    /// Removes an entry, in line or not.
+    /// Removes an entry, linked or not.
+    #[inline]
     pub fn remove(&mut self, key: Key) -> Option<E> {
-        let entry = self.nodes.get_mut(key)?.entry.take()?;
-        self.step_out(key);
-        self.nodes[key].links = Some([std::mem::replace(&mut self.vacant, key), NONE]);
-        self.len -= 1;
+        self.get(key)?;
+        self.unlink(key);
+        let node = &mut self.nodes[key];
+        (node.next, self.vacant, self.len) = (self.vacant, key, self.len - 1);
+        let entry = node.entry.take();
         if self.len == 0 && self.nodes.len() > KEPT {
-            *self = Self::default();
+            self.release();
         }
-        Some(entry)
+        entry
+    }
+
+    #[cold]
+    fn release(&mut self) {
+        *self = Self::default();
     }
 
     /// The entry of `key`, if it has one.
+    #[inline]
     pub fn get(&mut self, key: Key) -> Option<&mut E> {
         self.nodes.get_mut(key)?.entry.as_mut()
     }
 
+    /// The keys of every entry, linked or not.
+    pub fn keys(&self) -> impl Iterator<Item = Key> {
+        (0..self.nodes.len()).filter(|&key| self.nodes[key].entry.is_some())
+    }
+
     /// The first in line.
+    #[inline]
     pub fn front(&self) -> Option<Key> {
-        Some(self.ends[BEHIND]).filter(|&key| key != NONE)
+        Some(self.first).filter(|&key| key != NONE)
     }
 
-    /// The one behind `key`, which is in line.
-    pub fn behind(&self, key: Key) -> Option<Key> {
-        self.nodes[key].links.map(|links| links[BEHIND]).filter(|&key| key != NONE)
+    /// The one behind `key`, which is linked.
+    #[inline]
+    pub fn next(&self, key: Key) -> Option<Key> {
+        Some(self.nodes[key].next).filter(|&key| key != NONE)
     }
 
-    /// The link of a node in line. The line is a ring, closed by `NONE`, whose links are the ends.
-    fn link(&mut self, key: Key, direction: usize) -> &mut Key {
-        match self.nodes.get_mut(key).and_then(|node| node.links.as_mut()) {
-            Some(links) => &mut links[direction],
-            None => &mut self.ends[direction],
-        }
+    #[inline]
+    pub(super) fn first(&self) -> Option<&E> {
+        self.nodes.get(self.first)?.entry.as_ref()
+    }
+
+    #[inline]
+    pub(super) fn pop_front(&mut self) -> Option<E> {
+        self.remove(self.first)
+    }
+
+    #[inline]
+    fn link(&mut self, key: Key, previous: Key, next: Key) {
+        let node = &mut self.nodes[key];
+        (node.previous, node.next) = (previous, next);
+        (*self.after(previous), *self.before(next)) = (key, key);
+    }
+
+    /// The line is a ring, closed by `NONE`, whose links are the two ends.
+    #[inline]
+    fn after(&mut self, key: Key) -> &mut Key {
+        self.nodes.get_mut(key).map_or(&mut self.first, |node| &mut node.next)
+    }
+
+    #[inline]
+    fn before(&mut self, key: Key) -> &mut Key {
+        self.nodes.get_mut(key).map_or(&mut self.last, |node| &mut node.previous)
     }
 }
 
@@ -117,19 +163,20 @@ mod tests {
     fn the_line_agrees_with_a_deque() {
         let (mut list, mut model) = (List::default(), VecDeque::new());
         for step in 0..if cfg!(miri) { 60_usize } else { 600 } {
-            let choice = step * step % 7;
-            if choice < 3 || model.is_empty() {
-                let key = list.insert(step);
-                list.line_up(key, choice == 0);
-                model.insert(if choice == 0 { 0 } else { model.len() }, (key, step));
-            } else {
-                let (key, entry) = model.remove(step % model.len()).unwrap();
-                assert_eq!([list.remove(key), list.remove(key)], [Some(entry), None]);
+            match step * step % 7 {
+                0 => model.push_front((list.push_front(step), step)),
+                choice if choice < 3 || model.is_empty() => {
+                    model.push_back((list.push_back(step), step));
+                }
+                _ => {
+                    let (key, entry) = model.remove(step % model.len()).unwrap();
+                    assert_eq!([list.remove(key), list.remove(key)], [Some(entry), None]);
+                }
             }
-            let line = std::iter::successors(list.front(), |&key| list.behind(key));
+            let line = std::iter::successors(list.front(), |&key| list.next(key));
             assert!(line.eq(model.iter().map(|&(key, _)| key)));
         }
-        model.into_iter().for_each(|(key, entry)| assert_eq!(list.remove(key), Some(entry)));
+        model.into_iter().for_each(|(_, entry)| assert_eq!(list.pop_front(), Some(entry)));
         assert!(list.front().is_none() && list.nodes.len() <= KEPT);
     }
 }

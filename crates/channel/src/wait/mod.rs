@@ -1,19 +1,23 @@
 //! Waiting for a channel: who waits, whose turn it is, and how a thread sleeps.
 //!
-//! Threads and tasks wait alike, each through a `Waker`. A [`Place`] is one call's standing with one
-//! side of one channel, so a call that waits on several channels holds several.
+//! Threads and tasks wait alike, each through a `Waker`. A [`Waiter`] is one call's place among the
+//! [`Waiters`] of one side of one channel, so a call that waits on several channels has several.
+//! Nothing here is generic over the item.
 
 mod list;
 mod parker;
-mod place;
 mod slot;
+mod spin;
 mod thread;
+mod waiter;
 mod waiters;
 mod waker;
 
 pub use list::{Key, List};
-pub use parker::Parker;
-pub use place::{Place, Progress};
-pub use thread::{Stop, Style, deadline_after};
+pub use parker::{Parker, Unparker};
+pub(crate) use spin::TaskSpin;
+pub(crate) use thread::ThreadSpin;
+pub use thread::{Blocking, Stop, deadline_after};
+pub use waiter::{Interest, Operation, Waiter};
 pub use waiters::Waiters;
-pub use waker::contain;
+pub use waker::{WakeList, contain};

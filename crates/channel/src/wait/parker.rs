@@ -11,12 +11,13 @@ use std::time::{Duration, Instant};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release};
 use ringway_primitives::sync::{AtomicU32, Condvar, Mutex, lock};
 
-const AWAKE: u32 = 0;
+/// The thread may be waiting on the condition variable.
 const ASLEEP: u32 = 1;
+/// It has been woken or claimed since its last reset.
 const WOKEN: u32 = 2;
 
 /// How long a thread sleeps before it looks again at a call that is half done.
-const NAP: Duration = Duration::from_micros(50);
+pub(super) const NAP: Duration = Duration::from_micros(50);
 
 thread_local! {
     /// Saves an allocation for each sleep. A thread that finds none here makes its own.
@@ -25,58 +26,95 @@ thread_local! {
 
 /// A thread's means to sleep until its waker is woken.
 pub struct Parker {
-    bed: Arc<Bed>,
+    unparker: Arc<Unparker>,
     waker: Waker,
 }
 
-struct Bed {
+/// The part of a [`Parker`] that other threads hold.
+pub struct Unparker {
     state: AtomicU32,
     lock: Mutex<()>,
-    alarm: Condvar,
+    condvar: Condvar,
 }
 
-impl Wake for Bed {
+impl Unparker {
+    /// Returns `true` to the first caller after a reset, unless a wake came before. So a thread that waits
+    /// for several things is had by one. The claim does not end a sleep, and orders nothing.
+    pub fn claim(&self) -> bool {
+        self.state.fetch_or(WOKEN, Relaxed) & WOKEN == 0
+    }
+
+    /// Whether a claim would succeed.
+    #[inline]
+    pub fn is_unclaimed(&self) -> bool {
+        self.state.load(Relaxed) & WOKEN == 0
+    }
+}
+
+impl Wake for Unparker {
     fn wake(self: Arc<Self>) {
         self.wake_by_ref();
     }
 
     fn wake_by_ref(self: &Arc<Self>) {
-        // Release: pairs with the swap that ends `sleep`.
-        if self.state.swap(WOKEN, Release) == ASLEEP {
+        // Release: pairs with the swap in `reset`.
+        if self.state.swap(WOKEN, Release) & ASLEEP != 0 {
             // The sleeper holds the lock until it is waiting.
             drop(lock(&self.lock));
-            self.alarm.notify_one();
+            self.condvar.notify_one();
         }
     }
 }
 
 impl Parker {
-    /// Lends the thread a parker. It may start with a stale wake.
+    /// Lends the thread a parker, which has to be [`reset`](Self::reset) before use.
+    #[inline]
     pub fn with<R>(body: impl FnOnce(&Self) -> R) -> R {
-        let parker = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(Self::new);
+        let parker = Self::borrow();
         let outcome = body(&parker);
-        // Loom's threads share the real thread's locals.
-        if !cfg!(loom) {
-            let _ = SPARE.try_with(|spare| spare.set(Some(parker)));
-        }
+        parker.give_back();
         outcome
     }
 
-    fn new() -> Self {
-        let state = AtomicU32::new(AWAKE);
-        let bed = Arc::new(Bed { state, lock: Mutex::new(()), alarm: Condvar::new() });
-        Self { waker: bed.clone().into(), bed }
+    fn borrow() -> Self {
+        SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(|| {
+            let (state, lock, condvar) = (AtomicU32::new(0), Mutex::new(()), Condvar::new());
+            let unparker = Arc::new(Unparker { state, lock, condvar });
+            Self { waker: unparker.clone().into(), unparker }
+        })
+    }
+
+    fn give_back(self) {
+        // Loom's threads share the real thread's locals.
+        if !cfg!(loom) {
+            let _ = SPARE.try_with(|spare| spare.set(Some(self)));
+        }
     }
 
     /// What ends a sleep.
+    #[inline]
     pub fn waker(&self) -> &Waker {
         &self.waker
     }
 
-    /// Uses up a wake, if one has come.
+    /// What claims the thread.
     #[inline]
-    pub fn take_wake(&self) -> bool {
-        self.bed.state.load(Relaxed) == WOKEN && self.get_up()
+    pub fn unparker(&self) -> &Arc<Unparker> {
+        &self.unparker
+    }
+
+    /// Forgets earlier wakes, and shows the thread what came before them. It then has to look at whatever
+    /// it waits for before it sleeps.
+    #[inline]
+    pub fn reset(&self) {
+        // Acquire: pairs with the swap in `wake_by_ref`.
+        self.unparker.state.swap(0, Acquire);
+    }
+
+    /// Whether it has been woken or claimed since the last reset.
+    #[inline]
+    pub fn is_woken(&self) -> bool {
+        !self.unparker.is_unclaimed()
     }
 
     /// Sleeps until woken, until `deadline`, or for no reason. Returns `false` instead if the deadline
@@ -104,19 +142,14 @@ impl Parker {
     }
 
     fn sleep_for(&self, limit: Option<Duration>) {
-        let guard = lock(&self.bed.lock);
-        if self.bed.state.compare_exchange(AWAKE, ASLEEP, Relaxed, Relaxed).is_err() {
+        let Unparker { state, lock: mutex, condvar } = &*self.unparker;
+        let guard = lock(mutex);
+        if state.compare_exchange(0, ASLEEP, Relaxed, Relaxed).is_err_and(|was| was != ASLEEP) {
             drop(guard);
         } else if let Some(limit) = limit {
-            drop(self.bed.alarm.wait_timeout(guard, limit));
+            drop(condvar.wait_timeout(guard, limit));
         } else {
-            drop(self.bed.alarm.wait(guard));
+            drop(condvar.wait(guard));
         }
-        self.get_up();
-    }
-
-    fn get_up(&self) -> bool {
-        // Acquire: pairs with the swap in `wake_by_ref`.
-        self.bed.state.swap(AWAKE, Acquire) == WOKEN
     }
 }

@@ -1,189 +1,155 @@
-//! The place of the first waiter: one word of state and one waker, with no lock.
+//! A place for one waiter that needs no lock, and the word that says whether anybody waits.
 //!
 //! ```text
-//!  state  [ turn ............ | wakes under way | LISTED | WRITING | RELIABLE | ARMED ]
+//!  state  [ tickets given out ...... | EXCLUSIVE | ARMED | WRITING | LISTED ]
 //!
-//!  idle --same waker: one update--------------------> armed --a wake, or the waiter leaves--> idle
-//!    '---another waker: WRITING, replace it, then arm---'
+//!  free --a waiter: WRITING--> writing --> armed --a wake, or the waiter: take the waker--> free
 //! ```
 //!
-//! Invariant: the waker is replaced only under `WRITING`, which is taken only while the slot is not
-//! armed and no wake is under way. A wake only borrows the waker, which stays for the task's next
-//! wait. Nobody ever waits for the slot: who cannot have it joins the list.
+//! Invariant: the slot owns a waker exactly while it is `ARMED`. Whoever takes it reads its two words
+//! first, as from a seqlock, and owns them if the state has not changed since. Each arming counts a
+//! ticket, so no armed state comes twice. Nobody waits for the slot: who cannot have it joins the list.
 
-use std::cell::UnsafeCell;
-use std::task::Waker;
+use std::ptr;
+use std::task::{RawWakerVTable, Waker};
 
 use ringway_primitives::seq::{AtomicSeq, Seq};
+use ringway_primitives::sync::AtomicPtr;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
-use ringway_primitives::sync::{Access, AtomicUsize};
 
-use super::waker::{Identity, contain};
+use super::waker::contain;
 
-const ARMED: Seq = 1;
-/// The waiter will use a wake or pass it on.
-const RELIABLE: Seq = 2;
-const WRITING: Seq = 4;
-/// The list behind the slot has somebody in it.
-const LISTED: Seq = 8;
-const ONE_WAKE: Seq = 16;
-const WAKES: Seq = 15 * ONE_WAKE;
-const ONE_TURN: Seq = 256;
+/// Says who came first. Tickets start at 1.
+pub(super) type Ticket = u64;
 
-/// One arming of the slot.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Turn(Seq);
+/// A narrow state would come round again, so then the slot is not used, and the list counts tickets.
+pub(super) const IS_WIDE: bool = Seq::BITS == 64;
 
-impl Turn {
-    fn of(state: Seq) -> Self {
-        Self(state & !(LISTED | WAKES))
-    }
+/// Somebody waits in the list.
+const LISTED: Seq = 1;
+const WRITING: Seq = 2;
+const ARMED: Seq = 4;
+/// The waiter's interest is [`Exclusive`](super::Interest::Exclusive).
+const EXCLUSIVE: Seq = 8;
+const ONE_TICKET: Seq = 16;
+
+/// A waiter, as a wake finds it.
+pub(super) struct Entry {
+    pub(super) waker: Waker,
+    pub(super) ticket: Ticket,
+    pub(super) is_exclusive: bool,
 }
 
 pub(super) struct Slot {
     state: AtomicSeq,
-    /// That of the waker, which can be read without borrowing it.
-    identity: [AtomicUsize; 2],
-    waker: UnsafeCell<Option<Waker>>,
-    access: Access,
+    ticket: AtomicSeq,
+    data: AtomicPtr<()>,
+    vtable: AtomicPtr<RawWakerVTable>,
 }
 
-// SAFETY: by the invariant the waker is written by one thread at a time, and not while it is read.
-unsafe impl Sync for Slot {}
-
+#[allow(clippy::useless_conversion, clippy::unnecessary_cast, reason = "`Seq` can be narrow")]
 impl Slot {
     #[inline]
     pub(super) fn new() -> Self {
         Self {
             state: AtomicSeq::new(0),
-            identity: Identity::NONE.0.map(AtomicUsize::new),
-            waker: UnsafeCell::new(None),
-            access: Access::new(),
+            ticket: AtomicSeq::new(0),
+            data: AtomicPtr::new(ptr::null_mut()),
+            vtable: AtomicPtr::new(ptr::null_mut()),
         }
     }
 
     /// Whether anybody waits, in the slot or in the list.
     #[inline(always)]
     pub(super) fn has_waiters(&self) -> bool {
-        // SeqCst: with the caller's change to the queue, pairs with `arm` and `set_listed`.
+        // SeqCst: with the caller's change to the queue, pairs with `arm` and `join_list`.
         self.state.load(SeqCst) & (ARMED | LISTED) != 0
     }
 
+    #[inline]
     pub(super) fn is_listed(&self) -> bool {
         self.state.load(Relaxed) & LISTED != 0
     }
 
-    /// Records, under the list's lock, whether it has anybody in it.
-    pub(super) fn set_listed(&self, is_listed: bool) {
-        if is_listed {
-            // SeqCst: with the caller's next look at the queue, pairs with `has_waiters`.
-            self.state.fetch_or(LISTED, SeqCst);
-        } else {
-            self.state.fetch_and(!LISTED, Relaxed);
-        }
+    /// Records, under the list's lock, that somebody joins it. Returns a new ticket.
+    #[inline]
+    pub(super) fn join_list(&self, is_first: bool) -> Ticket {
+        let step = ONE_TICKET + if is_first { LISTED } else { 0 };
+        // SeqCst: with the caller's next look at the queue, pairs with `has_waiters`.
+        Ticket::from(self.state.fetch_add(step, SeqCst) / ONE_TICKET + 1)
     }
 
-    /// Takes the slot, if it is free and the list is empty or the caller comes `before_list`.
-    #[inline(always)]
-    pub(super) fn arm(&self, waker: &Waker, is_reliable: bool, before_list: bool) -> Option<Turn> {
-        let taken = ARMED | WRITING | if before_list { 0 } else { LISTED };
-        let arming = ONE_TURN + ARMED + if is_reliable { RELIABLE } else { 0 };
+    /// Records, under the list's lock, that it is empty.
+    #[inline]
+    pub(super) fn clear_listed(&self) {
+        self.state.fetch_and(!LISTED, Relaxed);
+    }
+
+    /// Puts `entry` in the slot and returns its ticket, which is a new one if it had 0.
+    ///
+    /// A newcomer is refused while others are listed, which leaves the slot to one who comes back.
+    #[inline]
+    pub(super) fn arm(&self, entry: Entry) -> Result<Ticket, Entry> {
+        let state = self.state.load(Relaxed);
+        let in_use = ARMED | WRITING | if entry.ticket == 0 { LISTED } else { 0 };
+        let writing = state.wrapping_add(ONE_TICKET + WRITING);
+        // Acquire: pairs with the exchange in `take`, whose loads so come before the stores below.
+        let claim = || self.state.compare_exchange(state, writing, Acquire, Relaxed).is_ok();
+        if !IS_WIDE || state & in_use != 0 || !claim() {
+            return Err(entry);
+        }
+        let ticket =
+            if entry.ticket == 0 { Ticket::from(writing / ONE_TICKET) } else { entry.ticket };
+        self.ticket.store(ticket as Seq, Relaxed);
+        self.data.store(entry.waker.data().cast_mut(), Relaxed);
+        self.vtable.store(ptr::from_ref(entry.waker.vtable()).cast_mut(), Relaxed);
+        let armed = ARMED + if entry.is_exclusive { EXCLUSIVE } else { 0 };
+        std::mem::forget(entry);
+        // SeqCst: with the caller's next look at the queue, pairs with `has_waiters`. It also releases
+        // the stores above to `occupant`.
+        self.state.fetch_add(armed - WRITING, SeqCst);
+        Ok(ticket)
+    }
+
+    /// Whether the waiter with `ticket` is in the slot.
+    #[inline]
+    pub(super) fn holds(&self, ticket: Ticket) -> bool {
+        self.occupant().is_some_and(|(_, held)| held == ticket)
+    }
+
+    /// Takes the waiter out, if there is one and `wanted` accepts its ticket.
+    #[inline]
+    pub(super) fn take(&self, wanted: impl Fn(Ticket) -> bool) -> Option<Entry> {
         loop {
-            // Acquire: pairs with the end of a writing, so that `holds` reads its identity.
-            let state = self.state.load(Acquire);
-            if state & taken != 0 || state & WAKES == WAKES {
-                return None;
-            }
-            if !self.holds(waker) {
-                return self.replace(state, || Some(waker.clone()), arming);
-            }
-            // A writing since the load would have changed the turn.
-            let armed = state.wrapping_add(arming);
-            // SeqCst: with the caller's next look at the queue, pairs with `has_waiters`.
-            if self.state.compare_exchange(state, armed, SeqCst, Relaxed).is_ok() {
-                return Some(Turn::of(armed));
+            let (state, ticket) = self.occupant().filter(|&(_, ticket)| wanted(ticket))?;
+            let (data, vtable) = (self.data.load(Relaxed), self.vtable.load(Relaxed));
+            let free = state & !(ARMED | EXCLUSIVE);
+            // Release: pairs with the exchange in `arm`.
+            if self.state.compare_exchange(state, free, Release, Relaxed).is_ok() {
+                // SAFETY: the state has not changed, so this is the table that `arm` stored, a static.
+                let vtable = unsafe { &*vtable };
+                // SAFETY: these are the parts of the waker that `arm` forgot, and only one exchange wins.
+                let waker = unsafe { Waker::new(data, vtable) };
+                return Some(Entry { waker, ticket, is_exclusive: state & EXCLUSIVE != 0 });
             }
         }
     }
 
-    /// Whether the slot's waker wakes the same task as `waker`.
+    /// The state and the waiter's ticket, if the slot is armed.
     #[inline]
-    pub(super) fn holds(&self, waker: &Waker) -> bool {
-        self.identity() == Identity::of(waker)
+    fn occupant(&self) -> Option<(Seq, Ticket)> {
+        // Acquire: pairs with the end of `arm`.
+        let state = self.state.load(Acquire);
+        (state & ARMED != 0).then(|| (state, Ticket::from(self.ticket.load(Relaxed))))
     }
+}
 
-    /// Whether `turn` has yet to be woken.
+impl Drop for Slot {
+    /// Only a waiter that was leaked is still here.
     #[inline]
-    pub(super) fn is_armed(&self, turn: Turn) -> bool {
-        // Relaxed: a poll that the wake has caused comes after it, and any other is followed by one.
-        Turn::of(self.state.load(Relaxed)) == turn
-    }
-
-    /// Ends `turn`. Returns `false` if a wake has already done so.
-    pub(super) fn disarm(&self, turn: Turn) -> bool {
-        self.end_turn(|state| Turn::of(state) == turn, 0).is_some()
-    }
-
-    /// Wakes the waiter, if there is one. Returns whether it can be relied on to use the wake.
-    #[inline]
-    pub(super) fn wake(&self) -> bool {
-        let Some(state) = self.end_turn(|state| state & ARMED != 0, ONE_WAKE) else { return false };
-        self.access.read();
-        // SAFETY: the waker is not replaced while this wake is counted.
-        let waker = unsafe { &*self.waker.get() };
-        let is_woken = contain(|| waker.iter().for_each(Waker::wake_by_ref));
-        // Release: pairs with the exchange in `replace`, which ends the borrow.
-        self.state.fetch_add(ONE_WAKE.wrapping_neg(), Release);
-        is_woken && state & RELIABLE != 0
-    }
-
-    /// Drops the waker that an earlier wait has left, unless it is in use.
-    #[inline]
-    pub(super) fn forget_waker(&self) {
-        if self.identity() != Identity::NONE {
-            self.replace(self.state.load(Relaxed), || None, ONE_TURN);
+    fn drop(&mut self) {
+        if let Some(entry) = self.take(|_| true) {
+            contain(|| drop(entry));
         }
-    }
-
-    /// Disarms the slot and adds `extra`, if `applies`. Returns the state before.
-    #[inline]
-    fn end_turn(&self, applies: impl Fn(Seq) -> bool, extra: Seq) -> Option<Seq> {
-        let mut state = self.state.load(Relaxed);
-        while applies(state) {
-            let idle = (state & !(ARMED | RELIABLE)) + extra;
-            // Acquire: pairs with the arming, for the waker.
-            match self.state.compare_exchange(state, idle, Acquire, Relaxed) {
-                Ok(_) => return Some(state),
-                Err(now) => state = now,
-            }
-        }
-        None
-    }
-
-    /// Replaces the waker and adds `then` to the state, unless the slot is in use or not in `state`.
-    #[cold]
-    fn replace(&self, state: Seq, new: impl FnOnce() -> Option<Waker>, then: Seq) -> Option<Turn> {
-        if state & (ARMED | WRITING | WAKES) != 0 {
-            return None;
-        }
-        let (mut waker, mut turn) = (new(), None);
-        // Acquire: pairs with the end of each earlier wake and writing.
-        if self.state.compare_exchange(state, state | WRITING, Acquire, Relaxed).is_ok() {
-            let identity = waker.as_ref().map_or(Identity::NONE, Identity::of);
-            self.identity.iter().zip(identity.0).for_each(|(word, new)| word.store(new, Relaxed));
-            self.access.write();
-            // SAFETY: `WRITING` makes the waker ours.
-            waker = unsafe { self.waker.get().replace(waker) };
-            // SeqCst: as for the exchange in `arm`. It also releases the waker and its identity.
-            let before = self.state.fetch_add(then - WRITING, SeqCst);
-            turn = Some(Turn::of(before.wrapping_add(then - WRITING)));
-        }
-        contain(|| drop(waker));
-        turn
-    }
-
-    #[inline]
-    fn identity(&self) -> Identity {
-        Identity(self.identity.each_ref().map(|word| word.load(Relaxed)))
     }
 }

@@ -1,73 +1,84 @@
-//! Those who wait on one side of a channel, in the order in which they will be woken.
+//! Those who wait on one side of a channel.
 //!
 //! ```text
-//!  [ slot ] <- [ entry ] <-> [ entry ] <-> [ entry ] <- newcomers
-//!    no lock     ^ a waiter that was woken and overtaken comes back in here, or into the slot
+//!  slot       [ 4 ]                       one waiter, without the lock
+//!  requeued   { 2, 3 }                    woken in vain, and back with the tickets that they had
+//!  queued     [ 5 ] <-> [ 6 ] <-> [ 7 ]   waiting for the first time; newcomers join at the back
 //! ```
 //!
-//! A wake takes its waiter out of the line, so one that then succeeds has nothing left to do here.
-//! Wakers run outside the lock, since they may call into the channel. event-listener, the usual
-//! choice for such a list, runs them inside.
+//! Invariant: a wake goes to the lowest ticket, and takes that waiter out together with its waker.
+//! Wakers run outside the lock, since they may call into the channel.
 
-use std::task::Waker;
+use std::collections::BTreeMap;
+use std::sync::atomic::AtomicU8;
 
-use ringway_primitives::seq::{self, AtomicSeq, Seq};
-use ringway_primitives::sync::Ordering::{Relaxed, SeqCst};
-use ringway_primitives::sync::{AtomicUsize, Mutex, lock};
+use ringway_primitives::seq::{AtomicSeq, Seq};
+use ringway_primitives::sync::Ordering::Relaxed;
+use ringway_primitives::sync::{Mutex, lock};
 
 use super::list::{Key, List};
-use super::slot::{Slot, Turn};
-use super::waker::{Identity, contain};
+use super::slot::{Entry, IS_WIDE, Slot, Ticket};
+use super::waker::{WakeList, contain};
+
+/// No waiter is starving.
+const FED: u8 = 0;
+/// One is, and the next call is to step aside.
+const STARVING: u8 = 1;
+/// A call has stepped aside, and the waiter has yet to come.
+const OFFERED: u8 = 2;
 
 /// The waiters of one side.
 pub struct Waiters {
     slot: Slot,
-    /// How many have been overtaken so often that later calls queue behind them.
-    owed: AtomicUsize,
-    /// Whoever joined the back of the list with a ticket before this one has left it.
+    /// The ticket of the last to be woken from `queued`. It spares that waiter the lock.
     served: AtomicSeq,
-    line: Mutex<Line>,
+    /// A hint that orders nothing, so it bypasses the shim.
+    fairness: AtomicU8,
+    line: Mutex<Option<Box<Line>>>,
+}
+
+/// Where a waiter is.
+#[derive(Clone, Copy)]
+pub(super) enum Position {
+    Slot,
+    Queued(Key),
+    Requeued,
 }
 
 #[derive(Default)]
 struct Line {
-    list: List<Entry>,
-    next_ticket: Seq,
-}
-
-struct Entry {
-    waker: Waker,
-    ticket: Seq,
-    is_reliable: bool,
-    jumped: bool,
-}
-
-/// Where a waiter stands.
-#[derive(Clone, Copy)]
-pub(super) enum Spot {
-    Slot(Turn),
-    List { key: Key, ticket: Seq, jumped: bool, waker: Identity },
+    queued: List<Entry>,
+    requeued: BTreeMap<Ticket, Entry>,
+    /// The last ticket given out, where the slot does not count them.
+    narrow_tickets: Ticket,
 }
 
 impl Line {
-    fn entry(&mut self, key: Key, ticket: Seq) -> Option<&mut Entry> {
-        self.list.get(key).filter(|entry| entry.ticket == ticket)
+    fn len(&self) -> usize {
+        self.queued.len() + self.requeued.len()
+    }
+}
+
+impl Default for Waiters {
+    #[inline]
+    fn default() -> Self {
+        Self::new()
     }
 }
 
 impl Waiters {
+    /// Nobody waits.
     #[inline]
-    pub(crate) fn new() -> Self {
+    pub fn new() -> Self {
         Self {
             slot: Slot::new(),
-            owed: AtomicUsize::new(0),
             served: AtomicSeq::new(0),
-            line: Mutex::default(),
+            fairness: AtomicU8::new(FED),
+            line: Mutex::new(None),
         }
     }
 
-    /// Follows a `SeqCst` change to the queue: wakes waiters until `count` of them can be relied on to
-    /// use the wake or pass it on.
+    /// Follows a `SeqCst` change to the queue: wakes waiters until `count` of them are exclusive.
     #[inline(always)]
     pub fn notify(&self, count: usize) {
         if self.slot.has_waiters() {
@@ -75,135 +86,159 @@ impl Waiters {
         }
     }
 
-    #[cold]
+    /// Follows the closing of the queue: wakes everybody, and has nobody step aside any more.
+    #[inline]
+    pub fn close(&self) {
+        self.end_starving();
+        self.notify(usize::MAX);
+    }
+
+    /// Whether a waiter has been overtaken so often that the next call which can wait is to step aside.
+    #[inline(always)]
+    pub fn is_starving(&self) -> bool {
+        self.fairness.load(Relaxed) == STARVING
+    }
+
+    pub(super) fn start_starving(&self) {
+        self.fairness.store(STARVING, Relaxed);
+    }
+
+    #[inline]
+    pub(super) fn end_starving(&self) {
+        self.fairness.store(FED, Relaxed);
+    }
+
+    /// Makes the caller the one call that steps aside, unless another is.
+    pub(super) fn offer_turn(&self) -> bool {
+        self.fairness.compare_exchange(STARVING, OFFERED, Relaxed, Relaxed).is_ok()
+    }
+
+    pub(super) fn is_turn_offered(&self) -> bool {
+        self.fairness.load(Relaxed) == OFFERED
+    }
+
     #[inline(never)]
     fn wake(&self, count: usize) {
-        let left = count - usize::from(self.slot.wake());
-        if left > 0 && self.slot.is_listed() {
-            self.wake_listed(left);
+        ringway_primitives::cold_path();
+        // Whoever joins after this look sees the caller's change.
+        if self.slot.is_listed() {
+            return self.wake_in_order(count);
+        }
+        if let Some(entry) = self.slot.take(|_| true) {
+            contain(|| entry.waker.wake());
         }
     }
 
     #[inline(never)]
-    fn wake_listed(&self, mut left: usize) {
-        // Those who join from now on have seen the change. Without this a waker that waits again at
-        // once could keep the loop going.
-        let mut horizon = None;
-        while left > 0 && self.slot.is_listed() {
-            let Some(entry) = self.take_first(&mut horizon) else { return };
-            left -= usize::from(contain(|| entry.waker.wake()) && entry.is_reliable);
+    fn wake_in_order(&self, mut count: usize) {
+        // The wake of a waker that panics goes to the next. This stops one that also comes straight back.
+        let mut retries = usize::MAX;
+        while count > 0 && retries > 0 {
+            let mut wakers = WakeList::default();
+            let left = self.take_first(count, &mut wakers);
+            retries = left.min(retries - 1);
+            count = wakers.wake();
         }
     }
 
-    fn take_first(&self, horizon: &mut Option<Seq>) -> Option<Entry> {
-        let line = &mut *lock(&self.line);
-        let horizon = *horizon.get_or_insert(line.next_ticket);
-        let key = line.list.front()?;
-        let &mut Entry { ticket, jumped, .. } = line.list.get(key)?;
-        if !jumped {
-            seq::precedes(ticket, horizon).then_some(())?;
-            self.served.store(ticket.wrapping_add(1), Relaxed);
-        }
-        self.remove(line, key)
-    }
-
-    fn remove(&self, line: &mut Line, key: Key) -> Option<Entry> {
-        let entry = line.list.remove(key);
-        if line.list.front().is_none() {
-            self.slot.set_listed(false);
-        }
-        entry
-    }
-
-    /// Joins the line: at the back, unless the waiter `jumps` to the front. It must then ask the
-    /// queue again before it sleeps.
-    #[inline(always)]
-    pub(super) fn join(&self, waker: &Waker, is_reliable: bool, jumps: bool) -> Spot {
-        match self.slot.arm(waker, is_reliable, jumps) {
-            Some(turn) => Spot::Slot(turn),
-            None => self.join_list(waker, is_reliable, jumps),
-        }
-    }
-
-    fn join_list(&self, waker: &Waker, is_reliable: bool, jumped: bool) -> Spot {
-        let waker = waker.clone();
-        let identity = Identity::of(&waker);
-        let line = &mut *lock(&self.line);
-        let ticket = line.next_ticket;
-        line.next_ticket = ticket.wrapping_add(1);
-        let key = line.list.insert(Entry { waker, ticket, is_reliable, jumped });
-        line.list.line_up(key, jumped);
-        self.slot.set_listed(true);
-        Spot::List { key, ticket, jumped, waker: identity }
-    }
-
-    /// Whether a wake has taken the waiter out of the line. One that is still on its way may be missed.
+    /// Takes waiters out in order until `count` of them are exclusive. Returns how many may be left.
     #[inline]
-    pub(super) fn is_woken(&self, spot: Spot) -> bool {
-        match spot {
-            Spot::Slot(turn) => !self.slot.is_armed(turn),
-            Spot::List { ticket, jumped: false, .. } => {
-                seq::precedes(ticket, self.served.load(Relaxed))
-            }
-            Spot::List { key, ticket, .. } => lock(&self.line).entry(key, ticket).is_none(),
+    fn take_first(&self, mut count: usize, wakers: &mut WakeList) -> usize {
+        let mut guard = lock(&self.line);
+        let line = guard.get_or_insert_default();
+        let was_listed = line.len() > 0;
+        // Whoever arms the slot after one taking has seen the caller's change.
+        let mut is_slot_taken = false;
+        while count > 0 {
+            let queued = line.queued.first().map_or(Ticket::MAX, |entry| entry.ticket);
+            let requeued = line.requeued.first_key_value().map_or(Ticket::MAX, |(&first, _)| first);
+            let is_first = |ticket| !is_slot_taken && ticket < queued.min(requeued);
+            let entry = if let Some(entry) = self.slot.take(is_first) {
+                is_slot_taken = true;
+                entry
+            } else if requeued < queued {
+                line.requeued.pop_first().expect("it has a first").1
+            } else if let Some(entry) = line.queued.pop_front() {
+                self.served.store(queued as Seq, Relaxed);
+                entry
+            } else {
+                break;
+            };
+            count -= usize::from(entry.is_exclusive);
+            wakers.push(entry.waker);
         }
+        if was_listed && line.len() == 0 {
+            self.slot.clear_listed();
+        }
+        line.len() + 1
     }
 
-    /// Has the waiter woken through `waker`, from the same place. Returns `None` if it has been woken.
-    pub(super) fn renew(&self, spot: Spot, waker: &Waker, is_reliable: bool) -> Option<Spot> {
-        match spot {
-            // Once this turn is over, the slot may hold somebody else's waker.
-            Spot::Slot(turn) if self.slot.holds(waker) => self.slot.is_armed(turn).then_some(spot),
-            Spot::Slot(turn) => {
-                self.slot.disarm(turn).then(|| self.join(waker, is_reliable, is_reliable))
-            }
-            Spot::List { waker: held, .. } if held == Identity::of(waker) => Some(spot),
-            Spot::List { key, ticket, jumped, .. } => {
-                let mut spare = waker.clone();
-                let renewed = Spot::List { key, ticket, jumped, waker: Identity::of(&spare) };
-                let swap = |entry: &mut Entry| std::mem::swap(&mut entry.waker, &mut spare);
-                let found = lock(&self.line).entry(key, ticket).map(swap);
-                contain(|| drop(spare));
-                found.map(|()| renewed)
-            }
-        }
-    }
-
-    /// Leaves the line. Returns `false` if a wake had already taken the waiter out.
-    pub(super) fn leave(&self, spot: Spot) -> bool {
-        match spot {
-            Spot::Slot(turn) => self.slot.disarm(turn),
-            Spot::List { key, ticket, .. } => {
-                let mut line = lock(&self.line);
-                let is_there = line.entry(key, ticket).is_some();
-                let entry = is_there.then(|| self.remove(&mut line, key));
-                drop(line);
-                contain(|| drop(entry));
-                is_there
-            }
-        }
-    }
-
-    /// Drops the waker that the slot keeps between waits.
+    /// Adds a waiter: at the back if its ticket is 0, and else where that ticket belongs. It must then
+    /// ask the queue again before it sleeps.
     #[inline]
-    pub(crate) fn forget_waker(&self) {
-        self.slot.forget_waker();
+    pub(super) fn join(&self, entry: Entry) -> (Ticket, Position) {
+        match self.slot.arm(entry) {
+            Ok(ticket) => (ticket, Position::Slot),
+            Err(entry) => self.join_list(entry),
+        }
     }
 
-    #[inline(always)]
-    pub(crate) fn owed(&self) -> usize {
-        // SeqCst: with the caller's joining, pairs with `settle_debt`.
-        self.owed.load(SeqCst)
+    #[inline(never)]
+    fn join_list(&self, entry: Entry) -> (Ticket, Position) {
+        let mut guard = lock(&self.line);
+        let line = guard.get_or_insert_default();
+        let mut ticket = self.slot.join_list(line.len() == 0);
+        if entry.ticket != 0 {
+            ticket = entry.ticket;
+            line.requeued.insert(ticket, entry);
+            return (ticket, Position::Requeued);
+        }
+        if !IS_WIDE {
+            line.narrow_tickets += 1;
+            ticket = line.narrow_tickets;
+        }
+        (ticket, Position::Queued(line.queued.push_back(Entry { ticket, ..entry })))
     }
 
-    pub(super) fn add_debt(&self) {
-        self.owed.fetch_add(1, Relaxed);
+    /// Whether the waiter has yet to be woken. A wake that is still on its way may be missed.
+    #[inline]
+    pub(super) fn contains(&self, ticket: Ticket, position: Position) -> bool {
+        match position {
+            Position::Slot => self.slot.holds(ticket),
+            // Relaxed: a poll that the wake has caused comes after it, and any other is followed by one.
+            Position::Queued(_) if IS_WIDE => ticket as Seq > self.served.load(Relaxed),
+            _ => self.lists(ticket, position),
+        }
     }
 
-    /// Ends a debt. Somebody may have queued behind it for what is now free, so one waiter is woken.
-    pub(super) fn settle_debt(&self) {
-        // SeqCst: with the look for waiters, pairs with `owed`.
-        self.owed.fetch_sub(1, SeqCst);
-        self.notify(1);
+    #[inline(never)]
+    fn lists(&self, ticket: Ticket, position: Position) -> bool {
+        lock(&self.line).as_mut().is_some_and(|line| match position {
+            Position::Queued(key) => line.queued.get(key).is_some_and(|held| held.ticket == ticket),
+            _ => line.requeued.contains_key(&ticket),
+        })
+    }
+
+    /// Takes the waiter out. Returns `false` if a wake has already done so.
+    pub(super) fn remove(&self, ticket: Ticket, position: Position) -> bool {
+        let entry = match position {
+            Position::Slot => self.slot.take(|held| held == ticket),
+            _ => self.remove_listed(ticket, position),
+        };
+        entry.map(|entry| contain(|| drop(entry))).is_some()
+    }
+
+    fn remove_listed(&self, ticket: Ticket, position: Position) -> Option<Entry> {
+        let mut guard = lock(&self.line);
+        let line = guard.as_mut()?;
+        let entry = match position {
+            Position::Queued(key) if line.queued.get(key)?.ticket != ticket => None,
+            Position::Queued(key) => line.queued.remove(key),
+            _ => line.requeued.remove(&ticket),
+        }?;
+        if line.len() == 0 {
+            self.slot.clear_listed();
+        }
+        Some(entry)
     }
 }

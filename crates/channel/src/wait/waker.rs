@@ -4,15 +4,43 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::task::Waker;
 
 /// Two wakers with the same identity wake the same task, for as long as one of them is kept.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Identity(pub(super) [usize; 2]);
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Identity([usize; 2]);
 
 impl Identity {
-    pub(super) const NONE: Self = Self([0; 2]);
-
     #[inline]
     pub(super) fn of(waker: &Waker) -> Self {
         Self([waker.data().addr(), std::ptr::from_ref(waker.vtable()).addr()])
+    }
+}
+
+/// Wakers that are gathered under a lock, to be woken after it. The first needs no allocation.
+#[derive(Default)]
+pub struct WakeList {
+    first: Option<Waker>,
+    rest: Vec<Waker>,
+}
+
+impl WakeList {
+    /// Adds a waker.
+    #[inline]
+    pub fn push(&mut self, waker: Waker) {
+        match self.first {
+            None => self.first = Some(waker),
+            Some(_) => self.rest.push(waker),
+        }
+    }
+
+    /// Wakes them in order, and returns how many panicked.
+    #[inline]
+    pub fn wake(self) -> usize {
+        let panics = |waker: Waker| usize::from(!contain(|| waker.wake()));
+        let first = self.first.map_or(0, panics);
+        if self.rest.is_empty() {
+            first
+        } else {
+            first + self.rest.into_iter().map(panics).sum::<usize>()
+        }
     }
 }
 
@@ -23,10 +51,13 @@ impl Identity {
 /// of an unrelated call, and the wakes of everyone behind.
 #[inline]
 pub fn contain(foreign: impl FnOnce()) -> bool {
-    let Err(mut payload) = catch_unwind(AssertUnwindSafe(foreign)) else { return true };
-    // The payload's drop is the waker's code too.
+    catch_unwind(AssertUnwindSafe(foreign)).map_err(drop_payload).is_ok()
+}
+
+/// The drop of a panic's payload is the waker's code too.
+#[cold]
+fn drop_payload(mut payload: Box<dyn std::any::Any + Send>) {
     while let Err(next) = catch_unwind(AssertUnwindSafe(|| drop(payload))) {
         payload = next;
     }
-    false
 }

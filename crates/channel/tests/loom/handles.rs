@@ -63,6 +63,16 @@ fn one_of_two_closers_wakes_the_receiver() {
 }
 
 #[test]
+fn closing_ends_the_wait_for_it() {
+    explore(3, |race| {
+        let ((sender, receiver), task) = (channel(0, 1), Task::new());
+        let mut future = sender.closed();
+        let ((), last) = race.both(|| receiver.close(), || task.poll(&mut future));
+        task.finish(&mut future, last);
+    });
+}
+
+#[test]
 fn the_last_of_two_receivers_empties_the_channel() {
     explore(3, |race| {
         let (sender, receiver) = channel(1, 1);

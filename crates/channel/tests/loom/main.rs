@@ -1,12 +1,12 @@
 //! Loom models of the channels. A lost wake shows as a deadlock, or as a task that is left pending.
 //!
 //! Here a waiting call does not spin first, a timed one runs out as soon as it would sleep, and a
-//! waiter is owed once it has been overtaken once.
+//! waiter is starving once it has been overtaken once.
 
 #![cfg(loom)]
 #![allow(clippy::duplicate_mod, reason = "a topic is compiled once for each channel")]
 
-mod debt;
+mod fairness;
 mod handles;
 mod list;
 mod parker;

@@ -20,6 +20,7 @@ fn a_sleeper_sees_each_change_that_it_is_woken_for() {
             let wait = || {
                 while count.load(Relaxed) < 2 {
                     assert!(parker.sleep(None));
+                    parker.reset();
                 }
             };
             race.both(raise, wait);
@@ -28,7 +29,7 @@ fn a_sleeper_sees_each_change_that_it_is_woken_for() {
 }
 
 #[test]
-fn a_wake_is_taken_once_and_after_what_came_before_it() {
+fn a_reset_shows_what_came_before_the_wake() {
     explore(3, |race| {
         Parker::with(|parker| {
             let memory = Access::new();
@@ -36,8 +37,24 @@ fn a_wake_is_taken_once_and_after_what_came_before_it() {
                 memory.write();
                 parker.waker().wake_by_ref();
             };
-            let ((), taken) = race.both(wake, || parker.take_wake().then(|| memory.read()));
-            assert_eq!(parker.take_wake(), taken.is_none());
+            let look = || {
+                if parker.is_woken() {
+                    parker.reset();
+                    memory.read();
+                }
+            };
+            race.both(wake, look);
+        });
+    });
+}
+
+#[test]
+fn one_of_two_claims_succeeds() {
+    explore(3, |race| {
+        Parker::with(|parker| {
+            let claim = || parker.unparker().claim();
+            let (first, second) = race.both(claim, claim);
+            assert_ne!(first, second);
         });
     });
 }

@@ -1,33 +1,19 @@
-//! The first waiter's slot: arming it, waking it, and replacing or forgetting its waker. Loom also
-//! fails a model in which the waker is written while it is read.
+//! The slot: arming it, and taking its waker out to wake, replace or drop it.
 
 use std::task::Poll::Pending;
 
 use crate::race::explore;
 use crate::support::Task;
-use crate::tokens::{Receiver, Sender, channel};
-
-/// An empty channel whose slot is idle, and has kept the waker of `task`.
-fn after_a_wait(task: &Task) -> (Sender, Receiver) {
-    let (sender, receiver) = channel(0, 2);
-    let mut future = task.pending(receiver.recv_async());
-    sender.send(()).unwrap();
-    task.finish(&mut future, Pending).unwrap();
-    drop(future);
-    (sender, receiver)
-}
+use crate::tokens::channel;
 
 #[test]
-fn a_send_wakes_a_waiter_that_arms_with_the_kept_waker_or_another() {
-    for waiter in 0..2 {
-        explore(3, move |race| {
-            let tasks = [Task::new(), Task::new()];
-            let ((sender, receiver), task) = (after_a_wait(&tasks[0]), &tasks[waiter]);
-            let mut future = receiver.recv_async();
-            let (_, last) = race.both(|| sender.send(()).unwrap(), || task.poll(&mut future));
-            assert_eq!(task.finish(&mut future, last), Ok(()));
-        });
-    }
+fn a_send_wakes_a_waiter_that_is_arming() {
+    explore(3, |race| {
+        let ((sender, receiver), task) = (channel(0, 1), Task::new());
+        let mut future = receiver.recv_async();
+        let (_, last) = race.both(|| sender.send(()).unwrap(), || task.poll(&mut future));
+        assert_eq!(task.finish(&mut future, last), Ok(()));
+    });
 }
 
 #[test]
@@ -43,16 +29,16 @@ fn a_send_wakes_a_waiter_that_is_polled_again_with_its_waker_or_another() {
 }
 
 #[test]
-fn a_waker_is_not_forgotten_while_it_is_being_woken() {
+fn a_wake_and_a_cancellation_take_the_waker_once() {
     explore(3, |race| {
         let ((sender, receiver), task) = (channel(0, 1), Task::new());
         let future = task.pending(receiver.recv_async());
         race.both(|| sender.send(()).unwrap(), || drop(future));
-        assert_eq!(receiver.try_recv(), Ok(()));
+        assert_eq!((receiver.try_recv(), task.wakers_held()), (Ok(()), 0));
     });
 }
 
-/// The next waiter finds the slot free, or has to join the list since a wake still borrows the waker.
+/// The wake has read the first waker, and must not take the second for it.
 #[test]
 fn a_waiter_that_follows_a_wake_under_way_is_woken_in_its_turn() {
     for waiter in 0..2 {
@@ -69,31 +55,11 @@ fn a_waiter_that_follows_a_wake_under_way_is_woken_in_its_turn() {
     }
 }
 
-/// The waiter must not take the slot's waker for its own once that has been dropped or replaced.
-#[test]
-fn a_waiter_is_woken_although_another_handle_changes_the_kept_waker() {
-    for replaces in [false, true] {
-        explore(2, move |race| {
-            let (task, rival) = (Task::new(), Task::new());
-            let (sender, receiver) = after_a_wait(&task);
-            let other = receiver.clone();
-            let change = move || {
-                if replaces {
-                    drop(rival.pending(other.recv_async()));
-                }
-            };
-            let (mut future, ()) = race.both(|| task.pending(receiver.recv_async()), change);
-            sender.send(()).unwrap();
-            assert_eq!(task.finish(&mut future, Pending), Ok(()));
-        });
-    }
-}
-
 #[test]
 fn two_waiters_that_race_for_the_slot_are_both_woken() {
     explore(3, |race| {
         let tasks = [Task::new(), Task::new()];
-        let (sender, receiver) = after_a_wait(&tasks[0]);
+        let (sender, receiver) = channel(0, 2);
         let wait = |index: usize| tasks[index].pending(receiver.recv_async());
         let (first, second) = race.both(|| wait(0), || wait(1));
         assert_eq!(sender.send_batch(&mut [(), ()].into()), Ok(2));

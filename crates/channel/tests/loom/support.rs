@@ -36,6 +36,11 @@ impl Task {
         future
     }
 
+    /// How many clones of its waker there are.
+    pub fn wakers_held(&self) -> usize {
+        Arc::strong_count(&self.flag) - 2
+    }
+
     /// Whether it has been woken since the last call.
     pub fn take_wake(&self) -> bool {
         self.flag.0.swap(false, Relaxed)

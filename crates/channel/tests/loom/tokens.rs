@@ -13,7 +13,7 @@ use ringway_primitives::sync::Ordering::{Relaxed, SeqCst};
 
 pub type Sender = End<Tokens, Many, Sends>;
 pub type Receiver = End<Tokens, Many, Receives>;
-pub type RecvFuture<'a> = ringway_channel::RecvFuture<'a, Tokens>;
+pub type RecvFuture<'a> = ringway_channel::RecvFuture<'a, ringway_channel::Chan<Tokens>>;
 
 const CLOSED: usize = 1 << 16;
 

@@ -7,8 +7,6 @@
 //! |---|---|---|---|
 //! | catches up with the other side | pace itself | lines change hands once, not once an item | [`Pacer`] |
 //! | loses a race | step aside | the winner makes a run of calls on a warm line | [`Pacer`] |
-//! | would put its thread to sleep | spin, then yield | an answer on its way costs no system call | `Habit` |
-//! | would suspend its task | spin | two tasks that answer each other keep their cores | `Vigil` |
 //! | needs a call that is half done | wait | it can give an exact answer | [`Backoff`] |
 //!
 //! The last is needed for the answer. The others are bets, and follow three rules:
@@ -24,18 +22,10 @@
 
 mod backoff;
 mod cooldown;
-#[cfg(feature = "std")]
-mod habit;
 mod pacer;
-#[cfg(feature = "std")]
-mod vigil;
 
 pub use backoff::Backoff;
-#[cfg(feature = "std")]
-pub use habit::Habit;
 pub use pacer::Pacer;
-#[cfg(feature = "std")]
-pub use vigil::{Verdict, Vigil};
 
 use crate::tuning::PAUSES;
 

@@ -13,7 +13,7 @@ type Key = (Instant, u64);
 
 /// One task's alarm, which is cancelled when this is dropped.
 #[derive(Default)]
-pub(super) struct Alarm(Option<(&'static Clock, Key)>);
+pub(crate) struct Alarm(Option<(&'static Clock, Key)>);
 
 impl Alarm {
     /// # Panics

@@ -1,0 +1,144 @@
+//! The sequence ring as a channel's queue. Closing shuts its tail.
+
+use std::collections::VecDeque;
+use std::marker::PhantomData;
+use std::sync::mpsc::SendError;
+
+use ringway_primitives::Miss;
+use ringway_primitives::pause::Budget;
+use ringway_primitives::seq::Seq;
+use ringway_ring_core::{HeapSlots, Ring, or_panic};
+
+use crate::{Count, End, Ends, Flavor, Many, Sends, chan_of, channel_on};
+
+/// The ring, with [`One`](crate::One) receiver or [`Many`].
+pub struct Bounded<T, N>(Ring<HeapSlots<T>>, PhantomData<N>);
+
+impl<T, N: Count> Bounded<T, N> {
+    /// Makes a channel of `capacity` slots, in one allocation, on what `wrap` makes of the ring.
+    ///
+    /// # Safety
+    ///
+    /// The ring must go into the flavour, and never leave it.
+    #[track_caller]
+    #[inline]
+    pub unsafe fn channel_in<F: Flavor>(capacity: usize, wrap: impl FnOnce(Self) -> F) -> Ends<F> {
+        let allocation = or_panic(HeapSlots::allocate(capacity));
+        // SAFETY: the slots are those of the allocation.
+        let flavor = |slots| wrap(Self(unsafe { Ring::around(slots) }, PhantomData));
+        // SAFETY: the ring keeps them, and the flavour the ring.
+        unsafe { channel_on(allocation, flavor) }
+    }
+
+    /// Makes a channel of `capacity` slots, in one allocation.
+    #[track_caller]
+    #[inline]
+    pub fn channel(capacity: usize) -> Ends<Self> {
+        // SAFETY: the ring is the flavour.
+        unsafe { Self::channel_in(capacity, |ring| ring) }
+    }
+}
+
+impl<T> Bounded<T, Many> {
+    /// The ring itself.
+    #[inline(always)]
+    pub fn ring(&self) -> &Ring<HeapSlots<T>> {
+        &self.0
+    }
+}
+
+impl<T> End<Bounded<T, Many>, Many, Sends> {
+    /// Sends an item at once. If the channel is full, its oldest item makes room and is returned.
+    ///
+    /// It hands the item back if the channel is closed. It does not block, but **may wait** for a call
+    /// that is halfway through the slot. It may overtake senders that are waiting.
+    ///
+    /// ```
+    /// let (sender, receiver) = ringway_mpmc::channel::bounded(2);
+    /// assert_eq!([1, 2, 3].map(|item| sender.force_send(item)), [Ok(None), Ok(None), Ok(Some(1))]);
+    /// assert!(receiver.try_iter().eq([2, 3]));
+    /// ```
+    pub fn force_send(&self, value: T) -> Result<Option<T>, SendError<T>> {
+        let chan = chan_of(self);
+        let outcome = chan.flavor().0.force_push_unless_shut(value).map_err(SendError);
+        chan.after_push(usize::from(outcome.is_ok()));
+        outcome
+    }
+}
+
+// SAFETY: the ring is `Send` and `Sync` if its items are `Send`. Only a sole receiver makes its `sole_`
+// calls.
+unsafe impl<T, N: Count> Flavor for Bounded<T, N> {
+    type Item = T;
+    type Senders = Many;
+    type Receivers = N;
+
+    const POP_IS_SEQ_CST: bool = N::IS_MANY;
+
+    #[inline(always)]
+    unsafe fn fast_push(&self, value: T) -> Result<(), T> {
+        self.0.fast_push(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn fast_pop(&self) -> Option<T> {
+        // SAFETY: the caller is the only receiver, unless there are many.
+        if N::IS_MANY { self.0.fast_pop() } else { unsafe { self.0.sole_fast_pop() } }
+    }
+
+    #[inline(always)]
+    unsafe fn try_push(&self, item: &mut Option<T>, budget: Budget) -> bool {
+        self.0.try_push_from(item, budget)
+    }
+
+    unsafe fn try_push_batch(&self, items: &mut VecDeque<T>, budget: Budget) -> usize {
+        self.0.try_push_run(items, budget)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn try_pop(&self, budget: Budget) -> Option<T> {
+        // SAFETY: the caller is the only receiver, unless there are many.
+        if N::IS_MANY { self.0.try_pop(budget) } else { unsafe { self.0.sole_try_pop(budget) } }
+    }
+
+    unsafe fn try_pop_batch(&self, items: &mut Vec<T>, max: usize, budget: Budget) -> usize {
+        if N::IS_MANY {
+            return self.0.try_pop_run(items, max, budget);
+        }
+        // SAFETY: the caller is the only receiver.
+        unsafe { self.0.sole_try_pop_run(items, max, budget) }
+    }
+
+    #[inline]
+    fn why_no_push(&self) -> Miss {
+        self.0.why_no_push()
+    }
+
+    #[inline]
+    fn why_no_pop(&self) -> Miss {
+        self.0.why_no_pop()
+    }
+
+    #[inline]
+    fn close(&self) {
+        self.0.shut();
+    }
+
+    #[inline]
+    fn is_closed(&self) -> bool {
+        self.0.is_shut()
+    }
+
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline]
+    fn capacity(&self) -> Option<usize> {
+        Some(self.0.capacity())
+    }
+
+    fn traffic(&self) -> Seq {
+        self.0.traffic()
+    }
+}
