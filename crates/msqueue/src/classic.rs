@@ -79,7 +79,7 @@ impl<T> Algorithm for Single<T> {
     }
 
     fn is_empty<G: Guard>(list: &List<Self, G>) -> bool {
-        list.head(&mut G::enter()).is_none_or(|first| first.next().is_err())
+        list.head(&mut G::enter()).is_none_or(|first| first.is_last())
     }
 }
 

@@ -45,6 +45,16 @@ unsafe impl<T> Flavor for Segments<T> {
     const IS_BOUNDED: bool = false;
 
     #[inline(always)]
+    unsafe fn fast_push(&self, value: T) -> Result<(), T> {
+        self.list.fast_push(value)
+    }
+
+    #[inline(always)]
+    unsafe fn fast_pop(&self) -> Option<T> {
+        self.list.fast_pop().ok()
+    }
+
+    #[inline]
     unsafe fn try_push(&self, item: &mut Option<T>, budget: Budget) -> bool {
         if item.is_none() {
             return false;
@@ -64,7 +74,7 @@ unsafe impl<T> Flavor for Segments<T> {
         count
     }
 
-    #[inline(always)]
+    #[inline]
     unsafe fn try_pop(&self, budget: Budget) -> Option<T> {
         self.list.pop_within(budget)
     }

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use loom::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use loom::thread;
-use ringway_msqueue::SegmentQueue;
+use ringway_msqueue::{Queue, SegmentQueue};
 use ringway_testkit::heap::{self, Counting, Event};
 use ringway_testkit::promises::*;
 use ringway_testkit::{adapters, model_bounded, scripts};
@@ -112,16 +112,16 @@ fn two_queues_share_one_order() {
     cross_two_queues::<adapters::HazardSegments>();
 }
 
-/// The reader sets its hazard first and pops last, so that its pop has no fence to lean on. The
-/// turns are `Relaxed`, and lend it no ordering.
+/// Turns are `Relaxed`, and lend no ordering.
+fn wait_for(turn: &AtomicU8, number: u8) {
+    while turn.load(Relaxed) != number {
+        thread::yield_now();
+    }
+}
+
+/// The reader sets its hazard first and pops last, so that its pop has no fence to lean on.
 #[test]
 fn a_new_count_is_not_paired_with_an_old_slot() {
-    fn wait_for(turn: &AtomicU8, number: u8) {
-        while turn.load(Relaxed) != number {
-            thread::yield_now();
-        }
-    }
-
     model_bounded(1, || {
         let shared = Arc::new((SegmentQueue::new(), AtomicU8::new(0)));
         let (same, (queue, turn)) = (shared.clone(), &*shared);
@@ -138,6 +138,52 @@ fn a_new_count_is_not_paired_with_an_old_slot() {
         assert!(queue.pop().is_some());
         turn.store(2, Relaxed);
         reader.join().unwrap();
+    });
+}
+
+/// The second of three first pushes may be the one that shows the third the first's node.
+#[test]
+fn the_first_node_is_passed_on_through_the_tail() {
+    model_bounded(2, || {
+        let queue = Arc::new(Queue::new());
+        assert!(queue.is_empty());
+        let (is_ready, readied) = loom::sync::mpsc::channel();
+        let others = [1, 2].map(|item| {
+            let (queue, is_ready) = (queue.clone(), is_ready.clone());
+            let other = thread::spawn(move || {
+                assert!(queue.is_empty());
+                is_ready.send(()).unwrap();
+                thread::park();
+                queue.push(item);
+            });
+            readied.recv().unwrap();
+            other
+        });
+        others.iter().for_each(|other| other.thread().unpark());
+        queue.push(0);
+        others.into_iter().for_each(|other| other.join().unwrap());
+        assert_eq!(queue.len(), 3);
+    });
+}
+
+/// A receiver that finds the channel closed may be the one that tells a third thread.
+#[test]
+#[cfg(feature = "channel")]
+fn whoever_hears_of_a_close_sees_what_came_before_it() {
+    model_bounded(2, || {
+        let (sender, receiver) = ringway_msqueue::channel::unbounded();
+        let (receiver, written) = (Arc::new(receiver), Arc::new(AtomicU8::new(0)));
+        sender.send(()).unwrap();
+        receiver.try_recv().unwrap();
+        let (same, seen) = (receiver.clone(), written.clone());
+        let watcher =
+            thread::spawn(move || assert!(!same.is_disconnected() || seen.load(Relaxed) == 1));
+        let closer = thread::spawn(move || {
+            written.store(1, Relaxed);
+            drop(sender);
+        });
+        assert!(receiver.try_recv().is_err());
+        [watcher, closer].into_iter().for_each(|other| other.join().unwrap());
     });
 }
 

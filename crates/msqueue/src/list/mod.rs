@@ -24,6 +24,7 @@ use ringway_primitives::sync::AtomicPtr;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
 use ringway_primitives::{CachePadded, cold_path, const_fn};
 
+pub(crate) use self::node::Link;
 use self::node::ORIGIN;
 pub use self::node::{Fresh, Node, Payload};
 use crate::reclaim::{End, Guard};
@@ -59,6 +60,17 @@ impl<P: Payload, G: Guard> List<P, G> {
         }
     }
 
+    /// The common case of [`head`](Self::head) or [`tail`](Self::tail). It may fail for any reason.
+    #[inline(always)]
+    pub(crate) fn try_hold<'a>(&'a self, end: End, guard: &'a mut G) -> Option<Held<'a, P, G>> {
+        let side = match end {
+            End::Head => &self.head,
+            End::Tail => &self.tail,
+        };
+        let node = NonNull::new(guard.try_protect(end, &side.node).ok()?)?;
+        Some(Held { list: self, node, guard })
+    }
+
     /// The first node, unless the list had none at some instant of the call.
     #[inline(always)]
     pub(crate) fn head<'a>(&'a self, guard: &'a mut G) -> Option<Held<'a, P, G>> {
@@ -92,8 +104,8 @@ impl<P: Payload, G: Guard> List<P, G> {
             let tail = self.tail(guard);
             let (node, next) = (tail.node, tail.next());
             match next {
-                Ok(next) => self.move_tail(node.as_ptr(), next),
-                Err(_) => return Held { list: self, node, guard },
+                Link::To(next) => self.move_tail(node.as_ptr(), next),
+                Link::Open | Link::Closed => return Held { list: self, node, guard },
             }
         }
     }
@@ -188,7 +200,7 @@ impl<'a, P: Payload, G: Guard> Held<'a, P, G> {
     /// Lets no node follow this one. Returns `false` if one already does.
     #[cfg(feature = "channel")]
     pub(crate) fn close(&self) -> bool {
-        self.set_next(Node::CLOSED) || self.next().is_err()
+        self.set_next(Node::CLOSED) || self.is_last()
     }
 
     #[inline]
@@ -201,8 +213,9 @@ impl<'a, P: Payload, G: Guard> Held<'a, P, G> {
     #[inline]
     pub(crate) fn unlink(self) -> Unlinked<'a, P> {
         let next = match self.next() {
-            Ok(next) => next,
-            Err(is_closed) => return Unlinked::Last { is_closed },
+            Link::To(next) => next,
+            Link::Open => return Unlinked::Last { is_closed: false },
+            Link::Closed => return Unlinked::Last { is_closed: true },
         };
         let (node, bytes) = (self.node, size_of::<Node<P>>() + self.payload.extra_bytes());
         // `next` may already be freed: a link never changes, so reading it again would prove
@@ -217,7 +230,7 @@ impl<'a, P: Payload, G: Guard> Held<'a, P, G> {
         let first = unsafe { &*next };
         first.access.read();
         // If anything follows it, the tail has been there and cannot be lagging at our node.
-        if first.next().is_err() {
+        if first.is_last() {
             self.list.move_tail(node.as_ptr(), next);
         }
         // SAFETY: both ends have left the node, and only the winner gets here.

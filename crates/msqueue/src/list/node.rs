@@ -66,15 +66,29 @@ impl<P: Payload> Node<P> {
         self.number
     }
 
-    /// The next node, or else whether the list is closed.
     #[inline]
-    pub(crate) fn next(&self) -> Result<*mut Self, bool> {
+    pub(crate) fn next(&self) -> Link<P> {
         // SeqCst: pairs with the exchange in `Held::set_next`, and acquires the next node's contents.
         match self.next.load(SeqCst) {
-            none if none.is_null() || none == Self::CLOSED => Err(!none.is_null()),
-            next => Ok(next),
+            next if next.is_null() => Link::Open,
+            next if next == Self::CLOSED => Link::Closed,
+            next => Link::To(next),
         }
     }
+
+    #[inline]
+    pub(crate) fn is_last(&self) -> bool {
+        !matches!(self.next(), Link::To(_))
+    }
+}
+
+/// What follows a node.
+pub(crate) enum Link<P> {
+    To(*mut Node<P>),
+    /// Nothing yet.
+    Open,
+    /// Nothing ever.
+    Closed,
 }
 
 /// A node that nobody else can reach.

@@ -30,12 +30,24 @@ pub enum End {
 /// # Safety
 ///
 /// A node must not be freed while it is protected as the methods describe.
-pub unsafe trait Guard {
+pub unsafe trait Guard: Sized {
     fn enter() -> Self;
+
+    /// The common case of [`enter`](Self::enter). It may fail for any reason.
+    #[inline(always)]
+    fn try_enter() -> Option<Self> {
+        Some(Self::enter())
+    }
 
     /// Loads `source` with at least `Acquire` ordering. The node is protected until the guard is
     /// dropped or protects that end again, provided that nodes leave `source` before they retire.
     fn protect<N>(&mut self, end: End, source: &AtomicPtr<N>) -> *mut N;
+
+    /// The common case of [`protect`](Self::protect). It may fail, with a node that is not protected.
+    #[inline(always)]
+    fn try_protect<N>(&mut self, end: End, source: &AtomicPtr<N>) -> Result<*mut N, *mut N> {
+        Ok(self.protect(end, source))
+    }
 
     /// Protects `node` against any thread that acquires a later write of this thread before it
     /// retires the node. It lasts until the guard is dropped or announces again.

@@ -5,6 +5,9 @@
 //! no slot left, and removed only once its slots are all passed. A producer links a new node with its
 //! item already in it, so some push succeeds however many slots the consumers void. A consumer that
 //! drains a large segment cuts it short, and links a small one.
+//!
+//! A single call first tries its common case, in a few straight lines. If that fails it starts again in
+//! the general one, which also serves the batches.
 
 mod segment;
 mod slot;
@@ -17,10 +20,10 @@ use ringway_primitives::seq::Seq;
 
 pub use self::segment::Segment;
 use self::segment::{Caller, Lack, Sizes};
-use self::slot::{ItemSlot, State};
-use crate::list::{Held, List, Node, Payload, Side, Unlinked};
+use self::slot::ItemSlot;
+use crate::list::{Held, Link, List, Node, Payload, Side, Unlinked};
 use crate::queue::Algorithm;
-use crate::reclaim::Guard;
+use crate::reclaim::{End, Guard};
 
 impl<T> Algorithm for Segment<T> {
     type Item = T;
@@ -29,12 +32,18 @@ impl<T> Algorithm for Segment<T> {
 
     #[inline(always)]
     fn push<G: Guard>(list: &List<Self, G>, value: T) {
-        list.push_from(&mut Some(value), Budget::FULL);
+        if let Err(value) = list.fast_push(value) {
+            list.slow_push(value);
+        }
     }
 
     #[inline(always)]
     fn pop<G: Guard>(list: &List<Self, G>) -> Option<T> {
-        list.pop_within(Budget::FULL)
+        match list.fast_pop() {
+            Ok(value) => Some(value),
+            Err(Miss::WouldBlock) => None,
+            Err(_) => list.slow_pop(),
+        }
     }
 
     // The batches take a guard for each segment: one long pin would stop every thread's reclamation.
@@ -79,8 +88,32 @@ impl<T> Side<Segment<T>> {
 }
 
 impl<T, G: Guard> List<Segment<T>, G> {
-    /// Moves the item in, unless the list is closed.
+    /// The common case of a push. It may fail for any reason.
     #[inline(always)]
+    pub(crate) fn fast_push(&self, value: T) -> Result<(), T> {
+        if let Some(mut guard) = G::try_enter() {
+            if let Some(tail) = self.try_hold(End::Tail, &mut guard) {
+                return tail.payload.fast_push(value);
+            }
+        }
+        self.protect_and_push(value)
+    }
+
+    /// The same for a thread whose hazard is elsewhere, as it is when it serves several queues.
+    #[cold]
+    #[inline(never)]
+    fn protect_and_push(&self, value: T) -> Result<(), T> {
+        self.tail(&mut G::enter()).payload.fast_push(value)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn slow_push(&self, value: T) {
+        self.push_from(&mut Some(value), Budget::FULL);
+    }
+
+    /// Moves the item in, unless the list is closed.
+    #[inline]
     pub(crate) fn push_from(&self, item: &mut Option<T>, mut budget: Budget) -> bool {
         let guard = &mut G::enter();
         let tail = self.tail(guard);
@@ -96,15 +129,15 @@ impl<T, G: Guard> List<Segment<T>, G> {
             if last.payload.push(item, self.tail.caller(&last, budget)) {
                 return true;
             }
-            if last.next() == Err(true) {
+            if matches!(last.next(), Link::Closed) {
                 return false;
             }
             let node = Segment::with_slots(Self::len_after(&last.payload));
             node.push(item, self.tail.caller(&last, budget));
             let Err(node) = last.link(node) else { return true };
-            let taken = node.claim_full(1, self.tail.caller(&last, budget), |_| ());
+            let taken = node.claim_full(1, &mut self.tail.caller(&last, budget), |_| ());
             // SAFETY: the slot is full, and has just been claimed.
-            *item = taken.ok().map(|[slots, _]| unsafe { slots[0].take() });
+            *item = taken.ok().map(|slots| unsafe { slots[0].take() });
         }
     }
 
@@ -116,7 +149,36 @@ impl<T, G: Guard> List<Segment<T>, G> {
         Sizes::<T>::next(last.len(), || last.len() - last.popped())
     }
 
+    /// The common cases of a pop. `WouldBlock` means that the queue is empty, and `Busy` nothing.
     #[inline(always)]
+    pub(crate) fn fast_pop(&self) -> Result<T, Miss> {
+        if let Some(mut guard) = G::try_enter() {
+            if let Some(first) = self.try_hold(End::Head, &mut guard) {
+                return self.fast_pop_from(&first);
+            }
+        }
+        self.protect_and_pop()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn protect_and_pop(&self) -> Result<T, Miss> {
+        self.head(&mut G::enter()).map_or(Err(Miss::WouldBlock), |first| self.fast_pop_from(&first))
+    }
+
+    #[inline(always)]
+    fn fast_pop_from(&self, first: &Node<Segment<T>>) -> Result<T, Miss> {
+        let position = |index| first.number().wrapping_add(index as Seq);
+        first.payload.fast_pop(|index| self.head.pacer.is_due(position(index)))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn slow_pop(&self) -> Option<T> {
+        self.pop_within(Budget::FULL)
+    }
+
+    #[inline]
     pub(crate) fn pop_within(&self, mut budget: Budget) -> Option<T> {
         // SAFETY: the slot is full, and has just been claimed.
         self.take(1, &mut budget, &mut (), |(), _| (), |(), slots| unsafe { slots[0].take() })
@@ -158,23 +220,19 @@ impl<T, G: Guard> List<Segment<T>, G> {
         let guard = &mut G::enter();
         loop {
             let first = self.head(guard)?;
-            let is_large = first.payload.len() > Sizes::<T>::SMALL;
-            let caller = self.head.caller(&first, budget);
+            let (is_large, caller) =
+                (first.payload.is_large(), &mut self.head.caller(&first, budget));
             let lack = match first.payload.claim_full(max, caller, |count| reserve(sink, count)) {
-                Ok([slots, rest]) => {
+                Ok(slots) => {
                     let taken = empty(sink, slots);
-                    // A stream keeps its large segment until a pop has waited for it in vain.
-                    if is_large
-                        && !self.head.pacer.is_streaming()
-                        && rest.first().is_none_or(|next| State::of(next).is_empty())
-                    {
+                    if is_large && first.payload.stays_drained(caller) {
                         self.shrink(guard);
                     }
                     return Some(taken);
                 }
                 Err(lack) => lack,
             };
-            if lack == Lack::Empty || Self::remove(first).is_err() {
+            if lack == Lack::Empty || Self::remove(first) != Miss::Busy {
                 if is_large {
                     self.shrink(guard);
                 }
@@ -183,13 +241,14 @@ impl<T, G: Guard> List<Segment<T>, G> {
         }
     }
 
-    /// Removes a spent segment, unless it is the last. Then it says whether the list is closed.
+    /// Removes a spent segment, unless it is the last. `Busy` means that there is another to look at.
     #[cold]
     #[inline(never)]
-    fn remove(first: Held<'_, Segment<T>, G>) -> Result<(), bool> {
+    fn remove(first: Held<'_, Segment<T>, G>) -> Miss {
         match first.unlink() {
-            Unlinked::Last { is_closed } => Err(is_closed),
-            Unlinked::Won(_) | Unlinked::Lost => Ok(()),
+            Unlinked::Last { is_closed: true } => Miss::Closed,
+            Unlinked::Last { is_closed: false } => Miss::WouldBlock,
+            Unlinked::Won(_) | Unlinked::Lost => Miss::Busy,
         }
     }
 
@@ -198,8 +257,8 @@ impl<T, G: Guard> List<Segment<T>, G> {
     #[inline(never)]
     fn shrink(&self, guard: &mut G) {
         let Some(first) = self.head(guard) else { return };
-        if first.payload.len() > Sizes::<T>::SMALL && first.payload.end_if_drained() {
-            if first.next() == Err(false) {
+        if first.payload.is_large() && first.payload.end_if_drained() {
+            if matches!(first.next(), Link::Open) {
                 // A segment's predecessor may still be the tail, which must not fall two behind.
                 let first = std::ptr::from_ref(&*first);
                 let last = self.last(guard);
@@ -210,7 +269,7 @@ impl<T, G: Guard> List<Segment<T>, G> {
             // It may be another segment by now.
             if let Some(first) = self.head(guard).filter(|it| it.payload.peek() == Err(Lack::Spent))
             {
-                let _ = Self::remove(first);
+                Self::remove(first);
             }
         }
     }
@@ -222,9 +281,8 @@ impl<T, G: Guard> List<Segment<T>, G> {
                 Ok(()) => return Miss::Busy,
                 Err(Lack::Empty) => break,
                 Err(Lack::Spent) => match Self::remove(first) {
-                    Ok(()) => {}
-                    Err(true) => return Miss::Closed,
-                    Err(false) => break,
+                    Miss::Busy => {}
+                    why => return why,
                 },
             }
         }
@@ -241,7 +299,7 @@ impl<T, G: Guard> List<Segment<T>, G> {
             let last = self.last(guard);
             last.payload.end();
             // A large segment could not be replaced once it is drained.
-            if last.payload.len() > Sizes::<T>::SMALL && last.next() == Err(false) {
+            if last.payload.is_large() && matches!(last.next(), Link::Open) {
                 drop(last.link(Segment::with_slots(Sizes::<T>::FIRST)));
             } else if last.close() {
                 return;

@@ -23,7 +23,7 @@ use ringway_primitives::pause::{Budget, Pacer};
 use ringway_primitives::seq::{AtomicSeq, Seq, claim_ticket};
 use ringway_primitives::sync::AtomicUsize;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, SeqCst};
-use ringway_primitives::{CachePadded, prefetch_write, slots_ahead};
+use ringway_primitives::{CachePadded, Miss, prefetch_write, slots_ahead};
 use ringway_ring_core::{Growth, Slot};
 
 use super::slot::{ItemSlot, State, fill, mark_end, mark_late, void_if_late};
@@ -57,7 +57,7 @@ unsafe impl<T> Payload for Segment<T> {
     }
 
     unsafe fn free(node: NonNull<Node<Self>>) {
-        // SAFETY: the caller's promise, and `with_slots` built the node on a allocation.
+        // SAFETY: the caller's promise, and `with_slots` built the node on an allocation.
         unsafe { destroy(node) };
     }
 }
@@ -80,9 +80,16 @@ pub(super) struct Caller<'a> {
 }
 
 impl Caller<'_> {
-    #[inline(always)]
-    fn position(&self, index: usize) -> Seq {
-        self.base.wrapping_add(index as Seq)
+    /// Lets the producers get ahead of the empty slot at `index`, and returns whether they have.
+    fn pace<T>(&mut self, index: usize, slot: &ItemSlot<T>) -> bool {
+        let position = self.base.wrapping_add(index as Seq);
+        self.pacer.is_due(position)
+            && self.pacer.pace(position, usize::MAX, self.budget, || !State::of(slot).is_empty())
+    }
+
+    /// Lets the winner of a race make a run of calls. `index` reads how far it has come.
+    fn step_aside(&mut self, index: impl Fn() -> Seq) {
+        self.pacer.step_aside(self.budget, || self.base.wrapping_add(index()));
     }
 }
 
@@ -107,23 +114,48 @@ impl<T> Segment<T> {
         self.slots.len()
     }
 
+    /// Whether it is more than a drained queue may keep.
+    #[inline(always)]
+    pub(super) fn is_large(&self) -> bool {
+        self.len() > Sizes::<T>::SMALL
+    }
+
+    /// The common case of a push: there is a slot left, no producer is late, and no rival is first.
+    #[inline(always)]
+    pub(super) fn fast_push(&self, value: T) -> Result<(), T> {
+        let (ticket, slots) = (self.pushed.load(Relaxed), &*self.slots);
+        if ticket >= slots.len() as Seq {
+            return Err(value);
+        }
+        let index = ticket as usize;
+        if index > 0 && !State::of(&slots[index - 1]).is_used() {
+            return Err(value);
+        }
+        // Relaxed: a ticket only keeps other producers off the slot.
+        if self.pushed.compare_exchange(ticket, ticket + 1, Relaxed, Relaxed).is_err() {
+            return Err(value);
+        }
+        if let Some(ahead) = slots.get(index + slots_ahead::<ItemSlot<T>>()) {
+            prefetch_write(ahead, 1);
+        }
+        // SAFETY: the slot has just been claimed.
+        unsafe { fill(&slots[index], value) }
+    }
+
     /// Moves the item in, unless the slots have run out.
-    // Inlined in a debug build, its copies of the item would stay on the stack of each caller.
-    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn push(&self, item: &mut Option<T>, mut caller: Caller<'_>) -> bool {
-        while let [slot, rest @ ..] = self.claim(1, &mut caller) {
-            if let Some(ahead) = rest.get(slots_ahead::<ItemSlot<T>>()) {
-                prefetch_write(ahead, 1);
-            }
+        while let Some(value) = item.take() {
+            let [slot, ..] = self.claim(1, &mut caller) else {
+                *item = Some(value);
+                return false;
+            };
             // SAFETY: the slot has just been claimed.
-            if unsafe { fill(slot, item) }.is_end() {
-                break;
-            }
-            if item.is_none() {
-                return true;
+            *item = unsafe { fill(slot, value) }.err();
+            if item.is_some() && State::of(slot).is_end() {
+                return false;
             }
         }
-        false
+        true
     }
 
     /// Moves items from the front of `items` into one claim's worth of slots, if any are left.
@@ -131,12 +163,13 @@ impl<T> Segment<T> {
     pub(super) fn push_batch(&self, items: &mut VecDeque<T>, mut caller: Caller<'_>) {
         let count = items.len().min(self.len());
         for slot in self.claim(count, &mut caller).iter().take(count) {
-            let mut item = items.pop_front();
+            let Some(value) = items.pop_front() else { return };
             // SAFETY: the slot has just been claimed.
-            let met = unsafe { fill(slot, &mut item) };
-            item.into_iter().for_each(|refused| items.push_front(refused));
-            if met.is_end() {
-                return;
+            if let Err(refused) = unsafe { fill(slot, value) } {
+                items.push_front(refused);
+                if State::of(slot).is_end() {
+                    return;
+                }
             }
         }
     }
@@ -146,8 +179,7 @@ impl<T> Segment<T> {
     fn claim(&self, count: usize, caller: &mut Caller<'_>) -> &[ItemSlot<T>] {
         let (mut first, len) = (self.pushed.load(Relaxed), self.len() as Seq);
         if first < len {
-            let position = || caller.base.wrapping_add(self.pushed.load(Relaxed));
-            let lost = || caller.pacer.step_aside(caller.budget, position);
+            let lost = || caller.step_aside(|| self.pushed.load(Relaxed));
             first = claim_ticket(&self.pushed, first, count as Seq, lost);
         }
         let (earlier, rest) = self.slots.split_at(first.min(len) as usize);
@@ -155,63 +187,69 @@ impl<T> Segment<T> {
         if may_go_on || mark_late(earlier) { rest } else { &[] }
     }
 
-    /// Claims between one and `max` full slots, and returns them with those after. `prepare` is told
-    /// the count before each attempt.
+    /// The common cases of a pop. `WouldBlock` means that the queue is empty, and `Busy` that there is
+    /// more to do: `must_pace` is asked about the index of an empty slot.
     #[inline(always)]
+    pub(super) fn fast_pop(&self, must_pace: impl FnOnce(usize) -> bool) -> Result<T, Miss> {
+        let index = self.popped();
+        let Some(slot) = self.slots.get(index) else { return Err(Miss::Busy) };
+        let state = State::of(slot);
+        if !state.is_full() {
+            let is_done = state.is_empty() && !self.is_large() && !must_pace(index);
+            return Err(if is_done { Miss::WouldBlock } else { Miss::Busy });
+        }
+        if self.is_large() && self.is_drained_at(index + 1) || !self.pass(index, 1) {
+            return Err(Miss::Busy);
+        }
+        // SAFETY: the slot is full, and has just been claimed.
+        Ok(unsafe { slot.take() })
+    }
+
+    /// Claims between one and `max` full slots. `prepare` is told the count before each attempt.
+    #[inline]
     pub(super) fn claim_full(
         &self,
         max: usize,
-        caller: Caller<'_>,
+        caller: &mut Caller<'_>,
         mut prepare: impl FnMut(usize),
-    ) -> Result<[&[ItemSlot<T>]; 2], Lack> {
+    ) -> Result<&[ItemSlot<T>], Lack> {
         loop {
             let first = self.popped();
-            let rest = &self.slots[first..];
-            let state = State::of(rest.first().ok_or(Lack::Spent)?);
+            let [slot, rest @ ..] = &self.slots[first..] else { return Err(Lack::Spent) };
+            let state = State::of(slot);
             if state.is_full() {
-                let more = rest[1..].iter().take(max - 1);
+                let more = rest.iter().take(max - 1);
                 let count = 1 + more.take_while(|slot| State::of(slot).is_full()).count();
                 prepare(count);
                 if self.pass(first, count) {
                     // No prefetch: consumers outrun producers here, and would take the lines they need.
-                    return Ok(rest.split_at(count).into());
+                    return Ok(&self.slots[first..first + count]);
                 }
-            } else if state.is_empty() && !caller.pacer.is_due(caller.position(first)) {
-                return Err(Lack::Empty);
+                caller.step_aside(|| self.popped.load(Relaxed) as Seq);
+            } else if state.is_end() {
+                return Err(Lack::Spent);
+            } else if state.is_empty() {
+                if !caller.pace(first, slot) {
+                    return Err(Lack::Empty);
+                }
+            } else if void_if_late(slot, caller.budget) {
+                self.pass(first, 1);
             }
-            let (result, budget) =
-                self.resolve(first, state, caller.pacer, caller.base, *caller.budget);
-            *caller.budget = budget;
-            result?;
         }
     }
 
-    /// Deals with an oldest slot, in `state`, that could not be taken. `Ok` means that another look is
-    /// worthwhile.
-    #[cold]
-    #[inline(never)]
-    fn resolve(
-        &self,
-        index: usize,
-        state: State,
-        pacer: &Pacer,
-        base: Seq,
-        mut budget: Budget,
-    ) -> (Result<(), Lack>, Budget) {
-        let (slot, position) = (&self.slots[index], |index| base.wrapping_add(index as Seq));
-        if state.is_end() {
-            return (Err(Lack::Spent), budget);
-        } else if state.is_full() {
-            pacer.step_aside(&mut budget, || position(self.popped.load(Relaxed)));
-        } else if state.is_empty() {
-            if !pacer.pace(position(index), usize::MAX, &mut budget, || !State::of(slot).is_empty())
-            {
-                return (Err(Lack::Empty), budget);
-            }
-        } else if void_if_late(slot, &mut budget) {
-            self.pass(index, 1);
-        }
-        (Ok(()), budget)
+    /// Whether no producer has reached the slot at `index`, or there is none.
+    #[inline(always)]
+    fn is_drained_at(&self, index: usize) -> bool {
+        self.slots.get(index).is_none_or(|slot| State::of(slot).is_empty())
+    }
+
+    /// Whether the segment has no item, after the pause that the next pop would have made for one.
+    pub(super) fn stays_drained(&self, caller: &mut Caller<'_>) -> bool {
+        let next = self.popped();
+        self.slots
+            .get(next)
+            .is_none_or(|slot| State::of(slot).is_empty() && !caller.pace(next, slot))
     }
 
     /// How many slots consumers have passed.

@@ -93,21 +93,19 @@ fn mark<T>(slot: &ItemSlot<T>, mark: u8) -> State {
 }
 
 /// Moves the item in and shows it to the consumers. If they have voided the slot, or it is the end,
-/// the item comes back. Returns the state that it met.
+/// the item comes back.
 ///
 /// # Safety
 ///
 /// The caller must have claimed the slot, and not filled it before.
-#[inline(always)]
-pub(super) unsafe fn fill<T>(slot: &ItemSlot<T>, item: &mut Option<T>) -> State {
-    let Some(value) = item.take() else { return State(END) };
+#[inline]
+pub(super) unsafe fn fill<T>(slot: &ItemSlot<T>, value: T) -> Result<(), T> {
     // SAFETY: consumers touch the value only once the slot is full.
     unsafe { slot.write(value) };
     // SeqCst: pairs with `State::of`, and with a channel's check for sleepers after it.
-    let met = slot.state.fetch_add(WRITTEN, SeqCst);
-    if met & (VOID | END) != 0 {
+    if slot.state.fetch_add(WRITTEN, SeqCst) & (VOID | END) != 0 {
         // SAFETY: the slot will never be full, so the value is still ours.
-        *item = Some(unsafe { slot.take() });
+        return Err(unsafe { slot.take() });
     }
-    State(met)
+    Ok(())
 }

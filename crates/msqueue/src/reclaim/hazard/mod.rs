@@ -23,19 +23,31 @@ pub struct HazardGuard(Lease);
 unsafe impl Guard for HazardGuard {
     #[inline(always)]
     fn enter() -> Self {
-        Self(Lease::take())
+        Self(Lease::own().unwrap_or_else(Lease::from_pool))
+    }
+
+    #[inline(always)]
+    fn try_enter() -> Option<Self> {
+        Lease::own().map(Self)
+    }
+
+    #[inline(always)]
+    fn try_protect<N>(&mut self, end: End, source: &AtomicPtr<N>) -> Result<*mut N, *mut N> {
+        let (_, fenced) = self.0.hazards().ends[end as usize];
+        // Acquire: pairs with the exchange that put the node in `source`.
+        let node = source.load(Acquire);
+        if node.addr() == fenced { Ok(node) } else { Err(node) }
     }
 
     #[inline(always)]
     fn protect<N>(&mut self, end: End, source: &AtomicPtr<N>) -> *mut N {
-        let (pointer, fenced) = &mut self.0.hazards().ends[end as usize];
         loop {
-            // Acquire: pairs with the exchange that put the node in `source`.
-            let node = source.load(Acquire);
-            if node.addr() == *fenced {
-                return node;
-            }
+            let node = match self.try_protect(end, source) {
+                Ok(protected) => return protected,
+                Err(unprotected) => unprotected,
+            };
             cold_path();
+            let (pointer, fenced) = &mut self.0.hazards().ends[end as usize];
             pointer.protect_raw(node);
             // SeqCst: pairs with the fence before haphazard's scan. Either the scan sees this
             // hazard, or the next load sees that the node has left `source`.

@@ -94,17 +94,16 @@ pub(super) struct Lease {
 }
 
 impl Lease {
+    /// The thread's own record, if it has one and no call is using it.
     #[inline(always)]
-    pub(super) fn take() -> Self {
-        match IDLE.try_with(Cell::take) {
-            Ok(Some(record)) => Self { record, is_own: true },
-            _ => Self::from_pool(),
-        }
+    pub(super) fn own() -> Option<Self> {
+        let record = IDLE.try_with(Cell::take).ok()??;
+        Some(Self { record, is_own: true })
     }
 
     #[cold]
     #[inline(never)]
-    fn from_pool() -> Self {
+    pub(super) fn from_pool() -> Self {
         let record = Record::find().unwrap_or_else(Record::add);
         Self { record, is_own: OWNER.try_with(|owner| owner.adopt(record)).unwrap_or(false) }
     }
