@@ -2,8 +2,8 @@
 //!
 //! A thread that is paused inside a call holds up no other call, but nothing retired meanwhile is
 //! freed until it resumes, so memory grows with the traffic. These queues share one collector,
-//! which nothing else uses, so a pause in one delays them all. The hazard-pointer queues have no
-//! such weakness.
+//! which nothing else uses, so a pause in one delays them all. While much waits to be freed, calls
+//! yield their threads now and then. The hazard-pointer queues have neither weakness.
 
 use crate::ListQueue;
 use crate::classic::Single;

@@ -149,7 +149,7 @@ impl<T, G: Guard> List<Segment<T>, G> {
         Sizes::<T>::next(last.len(), || last.len() - last.popped())
     }
 
-    /// The common cases of a pop. `WouldBlock` means that the queue is empty, and `Busy` nothing.
+    /// The common cases of a pop. `WouldBlock` means that the queue is empty. `Busy` says nothing.
     #[inline(always)]
     pub(crate) fn fast_pop(&self) -> Result<T, Miss> {
         if let Some(mut guard) = G::try_enter() {

@@ -28,7 +28,7 @@ struct Record {
     hazards: UnsafeCell<Hazards>,
     access: Access,
     is_taken: AtomicBool,
-    /// The address of the [`Owner`] that has adopted it, or zero. It orders nothing, so it bypasses the shim.
+    /// The address of its [`Owner`], or zero. It orders nothing, so it bypasses the shim.
     owner: AtomicUsize,
     next: Cell<*const Self>,
 }
