@@ -1,6 +1,7 @@
 //! The end that receives.
 
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 use std::task::{Context, Poll, Waker};
 use std::time::{Duration, Instant};
@@ -31,6 +32,10 @@ pub struct Receiver<T> {
     pub(crate) source: Source<T>,
     stream: StreamState<Wait>,
 }
+
+// No foreign code runs while a channel or a timer is part changed.
+impl<T> UnwindSafe for Receiver<T> {}
+impl<T> RefUnwindSafe for Receiver<T> {}
 
 impl<T> Receiver<T> {
     pub(crate) const fn new(source: Source<T>) -> Self {

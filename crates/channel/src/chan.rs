@@ -19,10 +19,10 @@ use std::sync::mpsc::{RecvError, SendError};
 use std::task::{Poll, Waker};
 use std::time::Instant;
 
-use ringway_primitives::pause::Budget;
+use ringway_primitives::Miss;
+use ringway_primitives::pause::{Backoff, Budget};
 use ringway_primitives::sync::Ordering::SeqCst;
 use ringway_primitives::sync::fence;
-use ringway_primitives::{Miss, retry_while_busy};
 
 use crate::Side::{self, Receivers, Senders};
 use crate::common::WaitStrategy;
@@ -80,6 +80,8 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
     /// # Safety
     ///
     /// As for [`Flavor::try_push`].
+    // Inlined in a debug build, its copies of the item would stay on the stack of each caller.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn put(&self, item: &mut Option<T>, budget: Budget) -> bool {
         // SAFETY: the caller's promise.
         let is_sent = unsafe { self.flavor.try_push(item, budget) };
@@ -92,11 +94,14 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
     /// # Safety
     ///
     /// As for [`Flavor::try_pop`].
+    // As for `put`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn take(&self, item: &mut Option<T>, budget: Budget) -> bool {
         // SAFETY: the caller's promise.
         fill(item, unsafe { self.flavor.try_pop(budget) });
-        self.after_pop(usize::from(item.is_some()));
-        item.is_some()
+        let is_received = item.is_some();
+        self.after_pop(usize::from(is_received));
+        is_received
     }
 
     /// The common case of a send. It may fail for any reason, and does not mind a starving waiter.
@@ -117,7 +122,7 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
     /// # Safety
     ///
     /// As for [`Flavor::try_push`].
-    // Inlined in a debug build, its copies of the item would stay on the stack of each caller.
+    // As for `put`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn put_by_value(&self, item: &mut Option<T>) -> bool {
         let Some(value) = item.take() else { return false };
@@ -135,7 +140,7 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
     /// # Safety
     ///
     /// As for [`Flavor::try_pop`].
-    // As for `put_by_value`.
+    // As for `put`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn fast_take(&self) -> Option<T> {
         // SAFETY: the caller's promise.
@@ -149,12 +154,13 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
     /// # Safety
     ///
     /// As for [`Flavor::try_push`].
-    #[inline]
+    #[inline(always)]
     pub unsafe fn try_send(&self, item: &mut Option<T>) -> Result<(), Miss> {
         // SAFETY: the caller's promise.
-        let mut attempt = |budget| unsafe { self.put(item, budget) }.then_some(());
-        attempt(Budget::FULL)
-            .map_or_else(|| retry_while_busy(|| self.why(Senders), || attempt(Budget::SPENT)), Ok)
+        if unsafe { self.put(item, Budget::FULL) } {
+            return Ok(());
+        }
+        exactly(self.why(Senders), &mut Put(self, item))
     }
 
     /// Receives into `item`, or says exactly why it cannot.
@@ -162,12 +168,13 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
     /// # Safety
     ///
     /// As for [`Flavor::try_pop`].
-    #[inline]
+    #[inline(always)]
     pub unsafe fn try_recv(&self, item: &mut Option<T>) -> Result<(), Miss> {
         // SAFETY: the caller's promise.
-        let mut attempt = |budget| unsafe { self.take(item, budget) }.then_some(());
-        attempt(Budget::FULL)
-            .map_or_else(|| retry_while_busy(|| self.why(Receivers), || attempt(Budget::SPENT)), Ok)
+        if unsafe { self.take(item, Budget::FULL) } {
+            return Ok(());
+        }
+        exactly(self.why(Receivers), &mut Take(self, item))
     }
 
     /// Blocks until the item is sent.
@@ -349,6 +356,24 @@ impl<T, F: Flavor<Item = T>> RecvHalf for Chan<F> {
     }
 }
 
+/// Follows a failed attempt, and the answer to `why`: repeats it for as long as the queue is busy.
+#[inline(always)]
+fn exactly(why: Miss, operation: &mut dyn Operation) -> Result<(), Miss> {
+    #[cold]
+    fn wait_out(operation: &mut dyn Operation) -> Result<(), Miss> {
+        let mut backoff = Backoff::new();
+        while !operation.attempt(Budget::SPENT) {
+            match operation.why() {
+                Miss::Busy => backoff.wait(),
+                settled => return Err(settled),
+            }
+        }
+        Ok(())
+    }
+
+    if why == Miss::Busy { wait_out(operation) } else { Err(why) }
+}
+
 /// Writes over an `Option` that is empty, with no code to drop what it held.
 #[inline(always)]
 fn fill<T>(empty: &mut Option<T>, item: Option<T>) {
@@ -361,11 +386,13 @@ fn fill<T>(empty: &mut Option<T>, item: Option<T>) {
 struct Put<'a, F: Flavor>(&'a Chan<F>, &'a mut Option<F::Item>);
 
 impl<F: Flavor> Operation for Put<'_, F> {
+    #[inline(always)]
     fn attempt(&mut self, budget: Budget) -> bool {
         // SAFETY: whoever made it may push.
         unsafe { self.0.put(self.1, budget) }
     }
 
+    #[inline(always)]
     fn why(&self) -> Miss {
         self.0.why(Senders)
     }
@@ -375,11 +402,13 @@ impl<F: Flavor> Operation for Put<'_, F> {
 struct Take<'a, F: Flavor>(&'a Chan<F>, &'a mut Option<F::Item>);
 
 impl<F: Flavor> Operation for Take<'_, F> {
+    #[inline(always)]
     fn attempt(&mut self, budget: Budget) -> bool {
         // SAFETY: whoever made it may pop.
         unsafe { self.0.take(self.1, budget) }
     }
 
+    #[inline(always)]
     fn why(&self) -> Miss {
         self.0.why(Receivers)
     }

@@ -78,7 +78,7 @@ impl Control {
         (side, interest): (Side, Interest),
         waiter: &mut Waiter,
         waker: &Waker,
-        operation: &mut dyn Operation,
+        operation: &mut impl Operation,
     ) -> Poll<bool> {
         waiter.poll_after(self.task_spin.as_ref(), self.waiters(side), interest, waker, operation)
     }

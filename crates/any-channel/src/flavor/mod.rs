@@ -44,6 +44,12 @@ pub(crate) fn meet<T>(
     Some(rendezvous.meet(chan.control(), side, item, call))
 }
 
+/// Keeps the code of segments in one place, and its registers out of the ring's way.
+#[inline(never)]
+fn outlined<R>(call: impl FnOnce() -> R) -> R {
+    call()
+}
+
 impl<T> Any<T> {
     #[inline]
     pub(crate) fn new(kind: Kind<T>) -> Self {
@@ -72,6 +78,7 @@ impl<T> Any<T> {
     }
 
     #[cold]
+    #[inline(never)]
     fn take_returned(&self) -> Option<T> {
         let mut returned = lock(&self.returned);
         self.returned_len.store(returned.len().saturating_sub(1), Relaxed);
@@ -96,7 +103,7 @@ unsafe impl<T> Flavor for Any<T> {
         match &self.kind {
             Kind::Ring(ring) => ring.ring().fast_push(value),
             // SAFETY: it may have many senders.
-            Kind::Segments(segments) => unsafe { segments.fast_push(value) },
+            Kind::Segments(segments) => outlined(move || unsafe { segments.fast_push(value) }),
             Kind::Rendezvous(_) => Err(value),
         }
     }
@@ -107,7 +114,7 @@ unsafe impl<T> Flavor for Any<T> {
             _ if self.has_returned() => None,
             Kind::Ring(ring) => ring.ring().fast_pop(),
             // SAFETY: it may have many receivers.
-            Kind::Segments(segments) => unsafe { segments.fast_pop() },
+            Kind::Segments(segments) => outlined(move || unsafe { segments.fast_pop() }),
             Kind::Rendezvous(_) => None,
         }
     }
@@ -117,7 +124,9 @@ unsafe impl<T> Flavor for Any<T> {
         match &self.kind {
             Kind::Ring(ring) => ring.try_push(item, budget),
             // SAFETY: it may have many senders.
-            Kind::Segments(segments) => unsafe { segments.try_push(item, budget) },
+            Kind::Segments(segments) => {
+                outlined(move || unsafe { segments.try_push(item, budget) })
+            }
             Kind::Rendezvous(_) => false,
         }
     }
@@ -138,7 +147,7 @@ unsafe impl<T> Flavor for Any<T> {
             _ if self.has_returned() => self.take_returned(),
             Kind::Ring(ring) => ring.ring().try_pop(budget),
             // SAFETY: it may have many receivers.
-            Kind::Segments(segments) => unsafe { segments.try_pop(budget) },
+            Kind::Segments(segments) => outlined(move || unsafe { segments.try_pop(budget) }),
             Kind::Rendezvous(rendezvous) => rendezvous.take_returned(),
         }
     }
@@ -154,6 +163,7 @@ unsafe impl<T> Flavor for Any<T> {
         }
     }
 
+    #[inline(always)]
     fn why_no_push(&self) -> Miss {
         match &self.kind {
             Kind::Ring(ring) => ring.why_no_push(),
@@ -162,12 +172,13 @@ unsafe impl<T> Flavor for Any<T> {
         }
     }
 
+    #[inline(always)]
     fn why_no_pop(&self) -> Miss {
         match &self.kind {
             // SeqCst: pairs with the store in `put_back`.
             _ if self.returned_len.load(SeqCst) > 0 => Miss::Busy,
             Kind::Ring(ring) => ring.why_no_pop(),
-            Kind::Segments(segments) => segments.why_no_pop(),
+            Kind::Segments(segments) => outlined(move || segments.why_no_pop()),
             Kind::Rendezvous(rendezvous) => rendezvous.why(Side::Receivers),
         }
     }

@@ -42,6 +42,7 @@ impl<T> Reservable<T> {
 
     /// Pushes into room that is not reserved.
     #[cold]
+    #[inline(never)]
     fn push_beside(&self, item: &mut Option<T>) -> bool {
         let reserved = lock(&self.reserved);
         *reserved > 0 && self.has_room(*reserved) && self.ring().try_push_while_shut(item)
@@ -138,6 +139,7 @@ impl<T> Reservable<T> {
         self.is_closed.load(SeqCst)
     }
 
+    #[inline(never)]
     pub(super) fn room(&self) -> usize {
         let reserved = self.ring().is_shut().then(|| lock(&self.reserved));
         self.ring().capacity().saturating_sub(self.ring().len() + reserved.as_deref().unwrap_or(&0))

@@ -52,11 +52,13 @@ impl<T> Rendezvous<T> {
     }
 
     /// Takes an item that has been handed back. That is all that a closed rendezvous can hold.
+    #[inline(never)]
     pub(crate) fn take_returned(&self) -> Option<T> {
         let (lines, items) = &mut *lock(&self.0);
         items.remove(lines.take_returned()?)
     }
 
+    #[inline(never)]
     pub(crate) fn why(&self, side: Side) -> Miss {
         lock(&self.0).0.why(side)
     }

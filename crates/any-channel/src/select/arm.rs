@@ -243,6 +243,7 @@ impl<T> Receiving for RecvArm<'_, T> {
 
 impl<T> Source<T> {
     /// Tries once to begin a receive into `item`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin(&self, turn: Turn, item: &mut Option<T>) -> Result<Token, Miss> {
         match self {
             Self::Channel(chan, _) => begin(chan, (Receivers, turn), item, |item| {

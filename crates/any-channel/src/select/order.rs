@@ -26,15 +26,20 @@ pub(super) fn draw<A>(arms: &mut [A]) {
     }
 }
 
-/// A random number under `limit`, from Steele, Lea and Flood's SplitMix.
+/// A random number under `limit`, from Wang Yi's wyrand.
 #[inline]
 fn below(limit: usize) -> usize {
     let seed = match SEED.get() {
-        0 => RandomState::new().hash_one(()),
-        seed => seed.wrapping_add(0x9E37_79B9_7F4A_7C15),
+        0 => first_seed(),
+        seed => seed.wrapping_add(0xA076_1D64_78BD_642F),
     };
     SEED.set(seed);
-    let mixed = (seed ^ (seed >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+    let product = u128::from(seed) * u128::from(seed ^ 0xE703_7ED1_A0B4_28DB);
+    let mixed = (product >> 64) as u64 ^ product as u64;
     ((u128::from(mixed) * limit as u128) >> 64) as usize
+}
+
+#[cold]
+fn first_seed() -> u64 {
+    RandomState::new().hash_one(())
 }

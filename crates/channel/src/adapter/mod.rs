@@ -21,6 +21,7 @@ pub use stream::RecvStream;
 pub use stream::StreamState;
 
 /// How far a task's call has come. `W` is made only if its common case fails.
+#[repr(u8)]
 enum Stage<W> {
     New,
     Waiting(W),

@@ -42,16 +42,25 @@ impl<E> List<E> {
     /// Adds an entry that is not linked.
     #[inline]
     pub fn insert(&mut self, entry: E) -> Key {
+        let (key, node) = self.occupy(entry);
+        node.previous = key;
+        key
+    }
+
+    #[inline(always)]
+    fn occupy(&mut self, entry: E) -> (Key, &mut Node<E>) {
         if self.vacant == NONE {
             self.grow();
         }
         let (key, node) = (self.vacant, &mut self.nodes[self.vacant]);
-        (self.vacant, self.len, node.previous) = (node.next, self.len + 1, key);
-        node.entry.get_or_insert(entry);
-        key
+        (self.vacant, self.len) = (node.next, self.len + 1);
+        // A vacant node has no entry to drop.
+        std::mem::forget(node.entry.replace(entry));
+        (key, node)
     }
 
     #[cold]
+    #[inline(never)]
     fn grow(&mut self) {
         self.vacant = self.nodes.len();
         self.nodes.push(Node { entry: None, previous: NONE, next: NONE });
@@ -60,16 +69,12 @@ impl<E> List<E> {
     /// Adds an entry at the back of the line.
     #[inline]
     pub fn push_back(&mut self, entry: E) -> Key {
-        let key = self.insert(entry);
-        self.link(key, self.last, NONE);
-        key
+        self.link(entry, self.last, NONE)
     }
 
     /// Adds an entry at the front of the line.
     pub fn push_front(&mut self, entry: E) -> Key {
-        let key = self.insert(entry);
-        self.link(key, NONE, self.first);
-        key
+        self.link(entry, NONE, self.first)
     }
 
     /// Takes an entry out of the line, if it is in it.
@@ -87,6 +92,11 @@ impl<E> List<E> {
     pub fn remove(&mut self, key: Key) -> Option<E> {
         self.get(key)?;
         self.unlink(key);
+        self.vacate(key)
+    }
+
+    #[inline(always)]
+    fn vacate(&mut self, key: Key) -> Option<E> {
         let node = &mut self.nodes[key];
         (node.next, self.vacant, self.len) = (self.vacant, key, self.len - 1);
         let entry = node.entry.take();
@@ -97,6 +107,7 @@ impl<E> List<E> {
     }
 
     #[cold]
+    #[inline(never)]
     fn release(&mut self) {
         *self = Self::default();
     }
@@ -130,15 +141,22 @@ impl<E> List<E> {
     }
 
     #[inline]
-    pub(super) fn pop_front(&mut self) -> Option<E> {
-        self.remove(self.first)
+    pub(super) fn pop_front_if(&mut self, wanted: impl FnOnce(&E) -> bool) -> Option<E> {
+        let (key, node) = (self.first, self.nodes.get(self.first)?);
+        if !node.entry.as_ref().is_some_and(wanted) {
+            return None;
+        }
+        self.first = node.next;
+        *self.before(self.first) = NONE;
+        self.vacate(key)
     }
 
-    #[inline]
-    fn link(&mut self, key: Key, previous: Key, next: Key) {
-        let node = &mut self.nodes[key];
+    #[inline(always)]
+    fn link(&mut self, entry: E, previous: Key, next: Key) -> Key {
+        let (key, node) = self.occupy(entry);
         (node.previous, node.next) = (previous, next);
         (*self.after(previous), *self.before(next)) = (key, key);
+        key
     }
 
     /// The line is a ring, closed by `NONE`, whose links are the two ends.
@@ -176,7 +194,9 @@ mod tests {
             let line = std::iter::successors(list.front(), |&key| list.next(key));
             assert!(line.eq(model.iter().map(|&(key, _)| key)));
         }
-        model.into_iter().for_each(|(_, entry)| assert_eq!(list.pop_front(), Some(entry)));
+        model
+            .into_iter()
+            .for_each(|(_, entry)| assert_eq!(list.pop_front_if(|_| true), Some(entry)));
         assert!(list.front().is_none() && list.nodes.len() <= KEPT);
     }
 }

@@ -71,6 +71,11 @@ impl Slot {
         self.state.load(Relaxed) & LISTED != 0
     }
 
+    #[inline]
+    pub(super) fn is_armed(&self) -> bool {
+        self.state.load(Relaxed) & ARMED != 0
+    }
+
     /// Records, under the list's lock, that somebody joins it. Returns a new ticket.
     #[inline]
     pub(super) fn join_list(&self, is_first: bool) -> Ticket {

@@ -52,15 +52,21 @@ impl AdaptiveSpin {
         Self { credit: AtomicU16::new(credit), rest: AtomicU16::new(0), resting: AtomicU16::new(0) }
     }
 
-    /// Counts a wait. Returns the credit for its pause, which is 0 for a probe, or `None` during a rest.
+    /// Counts a wait, and says whether to pause before it: not during a rest.
     #[inline]
-    pub(super) fn credit(&self) -> Option<u16> {
-        let (credit, resting) = (self.credit.load(Relaxed), self.resting.load(Relaxed));
-        if credit == 0 && resting > 0 {
+    pub(super) fn is_due(&self) -> bool {
+        let resting = self.resting.load(Relaxed);
+        let is_resting = resting > 0 && self.is_probe();
+        if is_resting {
             self.resting.store(resting - 1, Relaxed);
-            return None;
         }
-        Some(credit)
+        !is_resting
+    }
+
+    /// Whether a pause now has no credit.
+    #[inline]
+    pub(super) fn is_probe(&self) -> bool {
+        self.credit.load(Relaxed) == 0
     }
 
     pub(super) fn paid(&self, stakes: &Stakes) {
@@ -91,15 +97,15 @@ impl AdaptiveSpin {
         self.resting.store(self.rest.load(Relaxed), Relaxed);
     }
 
-    /// Spins with `credit` until `done` says so, and returns whether it did. A spin takes at most
+    /// Spins until `done` says so, and returns whether it did. A spin takes at most
     /// `longest` hints, and has paid if it took no more than `soon`.
     pub(super) fn spin(
         &self,
-        credit: u16,
         stakes: &Stakes,
         [soon, longest]: [u32; 2],
         done: &mut dyn FnMut() -> bool,
     ) -> bool {
+        let credit = self.credit.load(Relaxed);
         // A probe grows with the rest before it, which bounds what probes cost where they never pay.
         let limit = match u32::from(credit) {
             0 => longest * 4 * u32::from(self.rest.load(Relaxed)) / u32::from(stakes.longest_rest),
@@ -157,13 +163,13 @@ impl TaskSpin {
         (MAY_SPIN && matches!(capacity, Some(1..=TINY))).then(|| Self(AdaptiveSpin::new(0)))
     }
 
+    /// Counts a wait, and says whether to [`run`](Self::run) before it.
     #[inline]
-    pub(super) fn run(&self, waiters: &Waiters, operation: &mut dyn Operation) -> Spun {
-        self.0.credit().map_or(Spun::InVain, |credit| self.spin(credit, waiters, operation))
+    pub(super) fn is_due(&self) -> bool {
+        self.0.is_due()
     }
 
-    #[inline(never)]
-    fn spin(&self, credit: u16, waiters: &Waiters, operation: &mut dyn Operation) -> Spun {
+    pub(super) fn run(&self, waiters: &Waiters, operation: &mut dyn Operation) -> Spun {
         if SUCCESSES.get() >= TURN {
             // A call that has its answer gives it in its first poll.
             if operation.why() != Miss::WouldBlock {
@@ -173,7 +179,7 @@ impl TaskSpin {
             return Spun::TooOften;
         }
         let done = &mut || !waiters.is_starving() && operation.attempt(Budget::SPENT);
-        if !self.0.spin(credit, &TASK, TASK_HINTS, done) {
+        if !self.0.spin(&TASK, TASK_HINTS, done) {
             return Spun::InVain;
         }
         SUCCESSES.set(SUCCESSES.get() + 1);
@@ -207,7 +213,7 @@ mod tests {
         let (spin, waiters) = (TaskSpin::for_capacity(Some(1)).unwrap(), Waiters::new());
         let wait = |wait| {
             let mut looks = Looks { made: 0, needed: needed(wait) };
-            (spin.run(&waiters, &mut looks), looks.made)
+            (if spin.is_due() { spin.run(&waiters, &mut looks) } else { Spun::InVain }, looks.made)
         };
         (0..count).map(wait).collect()
     }
@@ -222,7 +228,7 @@ mod tests {
         let spin = AdaptiveSpin::new(2);
         let waste = || {
             spin.wasted(&stakes);
-            (0..).take_while(|_| spin.credit().is_none()).count()
+            (0..).take_while(|_| !spin.is_due()).count()
         };
         assert_eq!([(); 5].map(|()| waste()), [0, 8, 16, 32, 32]);
         (0..2).for_each(|_| spin.paid(&stakes));

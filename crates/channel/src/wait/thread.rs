@@ -146,9 +146,9 @@ impl Blocking<'_> {
         &self,
         waiter: &mut Waiter,
         waiters: &Waiters,
-        why: impl FnOnce() -> Miss,
+        why: impl Fn() -> Miss,
     ) {
-        if waiters.is_starving() && !self.is_over() && waiter.steps_aside(waiters, why) {
+        if waiters.is_starving() && !self.is_over() && waiter.steps_aside(waiters, &why) {
             self.step_aside(waiters);
         }
     }
@@ -175,12 +175,8 @@ impl Blocking<'_> {
             let ThreadSpin { spins, yields } = self.learned;
             return MAY_SPIN
                 && !self.is_over()
-                && (spins
-                    .credit()
-                    .is_some_and(|credit| spins.spin(credit, &SPIN, SPIN_HINTS, done))
-                    || yields
-                        .credit()
-                        .is_some_and(|credit| self.yield_core(credit, traffic, done)));
+                && (spins.is_due() && spins.spin(&SPIN, SPIN_HINTS, done)
+                    || yields.is_due() && self.yield_core(traffic, done));
         }
         let mut backoff = Backoff::new();
         while !self.is_over() {
@@ -223,12 +219,7 @@ impl Blocking<'_> {
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
-    fn yield_core(
-        &self,
-        credit: u16,
-        traffic: &dyn Fn() -> Seq,
-        done: &mut dyn FnMut() -> bool,
-    ) -> bool {
+    fn yield_core(&self, traffic: &dyn Fn() -> Seq, done: &mut dyn FnMut() -> bool) -> bool {
         let (yields, start) = (&self.learned.yields, Instant::now());
         if NO_YIELDS_UNTIL.get().is_some_and(|until| start < until)
             || self.deadline.is_some_and(|deadline| deadline < start + TIME_TO_YIELD)
@@ -254,7 +245,7 @@ impl Blocking<'_> {
                 }
                 return true;
             }
-            if count >= YIELDS && (credit > 0 || now - start > PROBE) {
+            if count >= YIELDS && (!yields.is_probe() || now - start > PROBE) {
                 break;
             }
         }

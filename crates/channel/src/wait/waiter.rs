@@ -61,6 +61,7 @@ pub(super) enum Progress {
 }
 
 #[derive(Clone, Copy, Default)]
+#[repr(u8)]
 enum WaiterState {
     /// The channel does not know of it.
     #[default]
@@ -86,20 +87,53 @@ pub struct Waiter {
 impl Waiter {
     /// Carries a task's call on. `Ready` says whether its attempt has succeeded, and leaves the waiter as
     /// new.
-    #[inline]
+    #[inline(always)]
     pub fn poll(
         &mut self,
         waiters: &Waiters,
         interest: Interest,
         waker: &Waker,
-        operation: &mut dyn Operation,
+        operation: &mut impl Operation,
     ) -> Poll<bool> {
         self.poll_after(None, waiters, interest, waker, operation)
     }
 
     /// The same, for a task that may `spin` before it first waits.
-    #[inline(never)]
+    ///
+    /// These are the two common cases: the attempt succeeds, or the call joins the waiters and stays.
+    #[inline(always)]
     pub(crate) fn poll_after(
+        &mut self,
+        spin: Option<&TaskSpin>,
+        waiters: &Waiters,
+        interest: Interest,
+        waker: &Waker,
+        operation: &mut impl Operation,
+    ) -> Poll<bool> {
+        self.refresh(waiters, waker);
+        if interest != Interest::Watch
+            && waiters.is_starving()
+            && self.steps_aside(waiters, &|| operation.why())
+        {
+            waker.wake_by_ref();
+            return Poll::Pending;
+        }
+        if operation.attempt(Budget::FULL) {
+            self.finish(waiters);
+            return Poll::Ready(true);
+        }
+        let spin = spin.filter(|spin| self.ticket == 0 && spin.is_due());
+        if spin.is_none() && matches!(self.state, WaiterState::Idle) {
+            self.join(waiters, interest, waker);
+            if operation.why() == Miss::WouldBlock {
+                return Poll::Pending;
+            }
+        }
+        self.poll_slowly(spin, waiters, interest, waker, operation)
+    }
+
+    #[inline(never)]
+    fn poll_slowly(
         &mut self,
         spin: Option<&TaskSpin>,
         waiters: &Waiters,
@@ -107,18 +141,10 @@ impl Waiter {
         waker: &Waker,
         operation: &mut dyn Operation,
     ) -> Poll<bool> {
-        self.refresh(waiters, waker);
-        let progress = if self.steps_aside(waiters, || operation.why()) {
-            Progress::Retry
-        } else if operation.attempt(Budget::FULL) {
-            Progress::Done
-        } else {
-            let spin = spin.filter(|_| self.ticket == 0);
-            match spin.map_or(Spun::InVain, |spin| spin.run(waiters, operation)) {
-                Spun::Done => Progress::Done,
-                Spun::TooOften => Progress::Retry,
-                Spun::InVain => self.wait(waiters, interest, waker, operation),
-            }
+        let progress = match spin.map_or(Spun::InVain, |spin| spin.run(waiters, operation)) {
+            Spun::Done => Progress::Done,
+            Spun::TooOften => Progress::Retry,
+            Spun::InVain => self.wait(waiters, interest, waker, operation),
         };
         match progress {
             Progress::Done | Progress::Closed => {
@@ -133,7 +159,6 @@ impl Waiter {
     }
 
     /// Follows a failed attempt: joins the waiters, and spins briefly for a call that is half done.
-    #[inline(always)]
     pub(super) fn wait(
         &mut self,
         waiters: &Waiters,
@@ -155,7 +180,7 @@ impl Waiter {
 
     /// Notes a wake that has come, and lets go of a waker other than `waker`. It comes before the
     /// attempts: a wake that is noticed only after one may be for another item, and is passed on.
-    #[inline]
+    #[inline(always)]
     pub fn refresh(&mut self, waiters: &Waiters, waker: &Waker) {
         if let WaiterState::Waiting(position) = self.state {
             if !waiters.contains(self.ticket, position) {
@@ -189,19 +214,23 @@ impl Waiter {
             }
         }
         if let WaiterState::Idle = self.state {
-            // Should this panic, the channel knows nothing of the waiter.
-            let waker = waker.clone();
-            (self.waker, self.interest) = (Identity::of(&waker), interest);
-            let is_exclusive = interest == Interest::Exclusive;
-            let (ticket, position) =
-                waiters.join(Entry { waker, ticket: self.ticket, is_exclusive });
-            (self.ticket, self.state) = (ticket, WaiterState::Waiting(position));
+            self.join(waiters, interest, waker);
         }
         why()
     }
 
+    #[inline(never)]
+    fn join(&mut self, waiters: &Waiters, interest: Interest, waker: &Waker) {
+        // Should this panic, the channel knows nothing of the waiter.
+        let waker = waker.clone();
+        (self.waker, self.interest) = (Identity::of(&waker), interest);
+        let is_exclusive = interest == Interest::Exclusive;
+        let (ticket, position) = waiters.join(Entry { waker, ticket: self.ticket, is_exclusive });
+        (self.ticket, self.state) = (ticket, WaiterState::Waiting(position));
+    }
+
     /// Ends a call that has taken its item or slot, or has found the channel closed.
-    #[inline]
+    #[inline(always)]
     pub fn finish(&mut self, waiters: &Waiters) {
         if self.is_notified() {
             self.state = WaiterState::Idle;
@@ -210,7 +239,7 @@ impl Waiter {
     }
 
     /// Gives the place up, and passes on a wake that it has not used.
-    #[inline]
+    #[inline(always)]
     pub fn leave(&mut self, waiters: &Waiters) {
         if !matches!(self.state, WaiterState::Idle) || self.overtaken == PATIENCE {
             self.leave_slowly(waiters);
@@ -220,10 +249,9 @@ impl Waiter {
 
     /// Whether this call is the one to step aside for a starving waiter, now that there is something for
     /// that waiter to take.
-    #[inline(always)]
-    pub(super) fn steps_aside(&mut self, waiters: &Waiters, why: impl FnOnce() -> Miss) -> bool {
-        let steps = waiters.is_starving()
-            && !self.has_stepped_aside
+    #[cold]
+    pub(super) fn steps_aside(&mut self, waiters: &Waiters, why: &dyn Fn() -> Miss) -> bool {
+        let steps = !self.has_stepped_aside
             && self.overtaken < PATIENCE
             && why() == Miss::Busy
             && waiters.offer_turn();
@@ -242,6 +270,7 @@ impl Waiter {
         }
     }
 
+    #[inline(never)]
     fn withdraw(&mut self, waiters: &Waiters) {
         if let WaiterState::Waiting(position) = self.state {
             let was_there = waiters.remove(self.ticket, position);

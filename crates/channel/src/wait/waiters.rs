@@ -11,6 +11,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::atomic::AtomicU8;
+use std::task::Waker;
 
 use ringway_primitives::seq::{AtomicSeq, Seq};
 use ringway_primitives::sync::Ordering::Relaxed;
@@ -54,6 +55,20 @@ struct Line {
 }
 
 impl Line {
+    #[cold]
+    #[inline(never)]
+    fn new() -> Box<Self> {
+        Box::default()
+    }
+
+    #[inline(never)]
+    fn requeue(&mut self, entry: Entry) -> Ticket {
+        let ticket = entry.ticket;
+        self.requeued.insert(ticket, entry);
+        ticket
+    }
+
+    #[inline]
     fn len(&self) -> usize {
         self.queued.len() + self.requeued.len()
     }
@@ -130,7 +145,29 @@ impl Waiters {
     }
 
     #[inline(never)]
-    fn wake_in_order(&self, mut count: usize) {
+    fn wake_in_order(&self, count: usize) {
+        let first = if count == 1 { self.take_queued() } else { None };
+        if !first.is_some_and(|waker| contain(|| waker.wake())) {
+            self.wake_several(count);
+        }
+    }
+
+    /// The common case of [`take_first`](Self::take_first): nobody is ahead of one exclusive waiter.
+    #[inline]
+    fn take_queued(&self) -> Option<Waker> {
+        let mut guard = lock(&self.line);
+        let line =
+            guard.as_mut().filter(|line| line.requeued.is_empty() && !self.slot.is_armed())?;
+        let entry = line.queued.pop_front_if(|entry| entry.is_exclusive)?;
+        self.served.store(entry.ticket as Seq, Relaxed);
+        if line.queued.front().is_none() {
+            self.slot.clear_listed();
+        }
+        Some(entry.waker)
+    }
+
+    #[inline(never)]
+    fn wake_several(&self, mut count: usize) {
         // The wake of a waker that panics goes to the next. This stops one that also comes straight back.
         let mut retries = usize::MAX;
         while count > 0 && retries > 0 {
@@ -145,7 +182,7 @@ impl Waiters {
     #[inline]
     fn take_first(&self, mut count: usize, wakers: &mut WakeList) -> usize {
         let mut guard = lock(&self.line);
-        let line = guard.get_or_insert_default();
+        let line = guard.get_or_insert_with(Line::new);
         let was_listed = line.len() > 0;
         // Whoever arms the slot after one taking has seen the caller's change.
         let mut is_slot_taken = false;
@@ -158,7 +195,7 @@ impl Waiters {
                 entry
             } else if requeued < queued {
                 line.requeued.pop_first().expect("it has a first").1
-            } else if let Some(entry) = line.queued.pop_front() {
+            } else if let Some(entry) = line.queued.pop_front_if(|_| true) {
                 self.served.store(queued as Seq, Relaxed);
                 entry
             } else {
@@ -186,12 +223,10 @@ impl Waiters {
     #[inline(never)]
     fn join_list(&self, entry: Entry) -> (Ticket, Position) {
         let mut guard = lock(&self.line);
-        let line = guard.get_or_insert_default();
+        let line = guard.get_or_insert_with(Line::new);
         let mut ticket = self.slot.join_list(line.len() == 0);
         if entry.ticket != 0 {
-            ticket = entry.ticket;
-            line.requeued.insert(ticket, entry);
-            return (ticket, Position::Requeued);
+            return (line.requeue(entry), Position::Requeued);
         }
         if !IS_WIDE {
             line.narrow_tickets += 1;
