@@ -11,14 +11,10 @@ macro_rules! calls {
         fn $name<const WORDS: usize>() {
             let (item, timeout) = (black_box([0_u64; WORDS]), black_box(Duration::ZERO));
             let (tx, rx) = black_box($library::bounded(black_box(3)));
-            let (_other_tx, other_rx) = black_box($library::unbounded::<[u64; WORDS]>());
+            black_box($library::unbounded::<[u64; WORDS]>());
             black_box((tx.clone(), rx.clone()));
-            black_box(&(tx.send(item), tx.try_send(item), tx.send_timeout(item, timeout)));
+            black_box(&(tx.send(item), tx.try_send(item)));
             black_box(&(rx.recv(), rx.try_recv(), rx.recv_timeout(timeout)));
-            $library::select! {
-                send(tx, item) -> sent => assert!(sent.is_ok()),
-                recv(other_rx) -> received => assert!(black_box(received).is_ok()),
-            }
         }
     };
 }
