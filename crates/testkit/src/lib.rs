@@ -4,10 +4,11 @@
 //!
 //! | Part | Checks |
 //! |---|---|
-//! | [`mod@suite`] | answers against a `VecDeque`, items under threads, drops, capacity, memory |
+//! | [`mod@suite`] | answers against a `VecDeque`, items under threads, drops, capacity, memory, crowds |
+//! | `careless` | channels whose futures are dropped, forgotten or left unpolled |
 //! | `steps` | linearizability, progress past a thread frozen at each atomic step, and pauses |
 //! | `broken` | that those checks can fail |
-//! | [`soak()`] | random traffic, for as long as asked |
+//! | [`soak()`] | random traffic, crowds and careless futures, for as long as asked |
 //!
 //! `steps` and `broken` need `--cfg ringway_steps`. Under loom, `script` and `promises` take the
 //! place of the rest.

@@ -10,7 +10,7 @@ use crate::adapters::*;
 use crate::heap::{MIB, peak_during, process_bytes};
 use crate::suite::crowd::{CROWDED_BYTES, Crowd, is_on_epochs};
 use crate::suite::memory::{drain, fill};
-use crate::{CAPACITIES, Facts, Storage, Subject, Tag, Totals, Traffic, watchdog};
+use crate::{CAPACITIES, Facts, Storage, Subject, Tag, Totals, Traffic, careless, watchdog};
 
 const MOST_THREADS: usize = 64;
 
@@ -71,7 +71,8 @@ impl Tally {
     }
 }
 
-/// Gives every subject a round in turn until `duration` is over, and prints the totals.
+/// Gives every subject a round in turn, and the channels one of careless futures, until `duration` is
+/// over. Then it prints the totals.
 ///
 /// [`heap::Counting`](crate::heap::Counting) must be the global allocator.
 pub fn soak(duration: Duration, seed: u64) -> Result<(), String> {
@@ -108,6 +109,7 @@ pub fn soak(duration: Duration, seed: u64) -> Result<(), String> {
                 .map_err(|failure| format!("{}, round {}: {failure}", tally.name, tally.rounds))?;
             most_held = most_held.max(process_bytes() - baseline);
         }
+        watchdog(|| careless::soak_round(rng.u64(..)));
         if started.elapsed() >= duration {
             break;
         }
