@@ -1,6 +1,7 @@
 //! What the three kinds of chunk have in common.
 
-use crate::cursor::{Cursor, Role};
+use crate::Role;
+use crate::cursor::Cursor;
 use crate::ring::Run;
 
 #[track_caller]

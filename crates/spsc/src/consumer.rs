@@ -1,7 +1,6 @@
 //! The end that pops.
 
-use crate::cursor::Pops;
-use crate::{End, Iter, Owned, ReadChunk};
+use crate::{End, Iter, Owned, Pops, ReadChunk};
 
 /// The end of a queue that removes items. Every call is **wait-free**.
 ///
@@ -75,9 +74,40 @@ impl<T, S> Consumer<T, S> {
     #[must_use]
     #[inline]
     pub fn peek(&self) -> Option<&T> {
-        let any = self.cursor.known() > 0 || !self.is_empty();
         // SAFETY: the slot holds an item, and removing it takes `&mut self`.
-        any.then(|| unsafe { &*self.cursor.run(1)[0].cast::<T>() })
+        self.front().map(|slot| unsafe { &*slot })
+    }
+
+    /// Like [`peek`](Self::peek), for changing the item in place.
+    ///
+    /// ```
+    /// let (mut producer, mut consumer) = ringway_spsc::bounded(4);
+    /// producer.push(vec![1, 2, 3]).unwrap();
+    /// assert_eq!(consumer.peek_mut().unwrap().pop(), Some(3));
+    /// assert_eq!(consumer.pop(), Some(vec![1, 2]));
+    /// ```
+    ///
+    /// What is put there has to live as long as the queue's other items:
+    ///
+    /// ```compile_fail,E0597
+    /// let (_producer, consumer) = ringway_spsc::bounded::<&'static str>(4);
+    /// let brief = String::new();
+    /// let mut shortened: ringway_spsc::Consumer<&str> = consumer;
+    /// *shortened.peek_mut().unwrap() = &brief;
+    /// drop(shortened);
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn peek_mut(&mut self) -> Option<&mut T> {
+        // SAFETY: the slot holds an item, which is the consumer's alone. The consumer is invariant in
+        // `T`, so what is written there lives as long as the producer, which may drop it, expects.
+        self.front().map(|slot| unsafe { &mut *slot })
+    }
+
+    /// The slot of the oldest item.
+    #[inline]
+    fn front(&self) -> Option<*mut T> {
+        (self.cursor.known() > 0 || !self.is_empty()).then(|| self.cursor.slot())
     }
 
     /// Borrows the items that are in the queue now, from oldest to newest.

@@ -1,69 +1,49 @@
 //! One end's view of the ring. Both ends work alike: use slots, then publish the new position.
 //!
-//! Invariant: the slots from `position` up to `limit`, and `beyond` more, are this end's. It reads the
-//! other end's position again only when it has used them up. It works through them a stride at a time,
-//! and asks for the cache lines of the next stride as it starts on each. Each reading takes a line from
-//! the other end, so an end that is close behind a stream paces itself.
+//! Invariant: the slots from `position` up to `bound` are this end's. `position` is a copy of its own
+//! shared position and `bound` of the other end's, which it reads again only when it gets there.
 //!
 //! ```text
-//!     position    limit
-//!        v          v
-//!  [ . . | a stride | beyond ......... | not known to be this end's ]
+//!     position    limit            bound
+//!        v          v                v
+//!  [ . . | a stride | .............. | not known to be this end's ]
 //! ```
+//!
+//! `limit` only says when a single call next takes the slow path. That wraps round at the last slot,
+//! prefetches a stride ahead, and pauses if this end is close behind a stream.
 
 use core::marker::PhantomData;
-use core::num::NonZero;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr::NonNull;
 
 use ringway_primitives::sync::Ordering::{Acquire, Release};
 use ringway_primitives::tuning::CACHED_INDICES;
-use ringway_primitives::{cold_path, enable_prefetch, prefetch_read, prefetch_write};
+use ringway_primitives::{enable_prefetch, prefetch_read, prefetch_write};
 
-use crate::position::{Position, SHUT};
+use crate::position::Position;
 use crate::ring::{Cells, Ring, Run, Shared, Side, Slots};
-
-/// Which [`End`](crate::End) it is: [`Pushes`] or [`Pops`].
-pub trait Role: sealed::Sealed {}
-
-/// The role of a [`Producer`](crate::Producer).
-#[derive(Debug)]
-pub enum Pushes {}
-
-/// The role of a [`Consumer`](crate::Consumer).
-#[derive(Debug)]
-pub enum Pops {}
-
-impl Role for Pushes {}
-impl Role for Pops {}
-
-mod sealed {
-    pub trait Sealed {
-        const WRITES: bool;
-    }
-
-    impl Sealed for super::Pushes {
-        const WRITES: bool = true;
-    }
-
-    impl Sealed for super::Pops {
-        const WRITES: bool = false;
-    }
-}
+use crate::role::{Pops, Pushes, Role};
 
 pub(crate) type Writer<T> = Cursor<T, Pushes>;
 pub(crate) type Reader<T> = Cursor<T, Pops>;
 
 pub(crate) struct Cursor<T, R> {
     position: Position,
-    /// In the lap of `position`.
+    /// From `position` to `bound`, and in the lap of `position`.
     limit: Position,
-    beyond: usize,
-    /// The most slots that [`extend`](Self::extend) may take: a stride, or none while pacing pays.
-    near: usize,
+    bound: Position,
     slots: Slots<T>,
     shared: NonNull<Shared>,
     _role: PhantomData<R>,
+}
+
+/// The way that a single call has to take.
+pub(crate) enum Path {
+    /// The slot at this position, the cursor's own, is this end's and not the last of the ring.
+    Fast(Position),
+    Slow,
+    /// The ring is full for a writer, or empty for a reader.
+    Blocked,
 }
 
 // SAFETY: a cursor moves items in or out.
@@ -80,11 +60,11 @@ impl<T: RefUnwindSafe> RefUnwindSafe for Reader<T> {}
 impl<T, R> Unpin for Cursor<T, R> {}
 
 impl<T, R: Role> Cursor<T, R> {
-    /// 512 bytes' worth of slots.
+    /// A kibibyte's worth of slots.
     const STRIDE: usize = match size_of::<T>() {
         _ if !CACHED_INDICES => 1,
-        0 => 512,
-        size @ ..=128 => 512 / size,
+        0 => 1024,
+        size @ ..=256 => 1024 / size,
         _ => 4,
     };
 
@@ -97,88 +77,39 @@ impl<T, R: Role> Cursor<T, R> {
         enable_prefetch();
         let position = ring.shared.positions()[usize::from(R::WRITES)];
         let (slots, shared) = (ring.slots(), NonNull::from(&ring.shared));
-        Self {
-            position,
-            limit: position,
-            beyond: 0,
-            near: Self::STRIDE,
-            slots,
-            shared,
-            _role: PhantomData,
-        }
+        Self { position, limit: position, bound: position, slots, shared, _role: PhantomData }
     }
 
-    /// The next slot, if it is this end's, and the position after it. [`step`](Self::step) gives the
-    /// slot away.
+    /// An end that is within a stride of the other, as in most programs, follows it on the fast path.
     #[inline(always)]
-    pub(crate) fn next_slot(&mut self) -> Option<(*mut T, Position)> {
-        let mut position = self.position;
-        if position == self.limit && !self.extend(position)? {
-            (position, self.limit, self.beyond, self.near) = Self { ..*self }.next_stride();
-            self.position = position;
-            if position == self.limit {
-                return None;
+    pub(crate) fn path(&mut self) -> Path {
+        let position = self.position;
+        if position == self.limit {
+            if position != self.bound {
+                return Path::Slow;
             }
+            let (bound, pacer) = (self.read_bound(), &self.own().notes.pacer);
+            if bound == position {
+                return Path::Blocked;
+            }
+            if !bound.is_within(Self::STRIDE, position) || pacer.is_streaming() {
+                return Path::Slow;
+            }
+            (self.limit, self.bound) = (bound, bound);
         }
+        Path::Fast(position)
+    }
+
+    /// The next slot. It must be this end's before it is used.
+    #[inline(always)]
+    pub(crate) fn slot(&self) -> *mut T {
+        self.slot_at(self.position)
+    }
+
+    #[inline(always)]
+    fn slot_at(&self, position: Position) -> *mut T {
         self.shared().accesses.write(position.index(), 1);
-        Some((self.slots.at(position.index()), position.plus(1)))
-    }
-
-    /// Moves `limit` on to the other end, if that is within a stride, as it is in most programs. Returns
-    /// `None` if there is no slot, and `false` if it takes [`next_stride`](Self::next_stride) to tell.
-    #[inline(always)]
-    fn extend(&mut self, position: Position) -> Option<bool> {
-        if self.beyond > 0 {
-            cold_path();
-            return Some(false);
-        }
-        let bound = self.read_bound();
-        // A bound in the next lap, or one that is shut, is far away too.
-        let is_near = NonZero::new(bound.0.wrapping_sub(position.0))?.get() <= self.near;
-        if is_near {
-            self.limit = bound;
-        }
-        Some(is_near)
-    }
-
-    /// The four fields for the next stride. It works on a copy, which lets the compiler keep the
-    /// cursor itself in registers.
-    #[cold]
-    #[inline(never)]
-    fn next_stride(mut self) -> (Position, Position, usize, usize) {
-        let known = self.reserve(1);
-        // With no slot, the position stays as it was published, which the other end's will equal.
-        if known > 0 {
-            self.position = self.position.settled(self.capacity());
-        }
-        let count = known.min(self.capacity() - self.position.index()).min(Self::STRIDE);
-        self.limit = self.position.plus(count);
-        self.beyond = if CACHED_INDICES { known - count } else { 0 };
-        self.prefetch();
-        let near = if self.own().notes.pacer.is_streaming() { 0 } else { Self::STRIDE };
-        (self.position, self.limit, self.beyond, near)
-    }
-
-    /// Asks for what is this end's of the stride after `limit`, unless the other end is close.
-    #[inline(always)]
-    fn prefetch(&self) {
-        if self.beyond >= Self::STRIDE.div_ceil(4) {
-            let [next, _] = self.slots.run(self.limit, Self::STRIDE.min(self.beyond));
-            let prefetch = if R::WRITES { prefetch_write } else { prefetch_read };
-            prefetch(next.cast::<T>(), next.len());
-        }
-    }
-
-    /// Gives the other end the slot that [`next_slot`](Self::next_slot) has just returned.
-    ///
-    /// # Safety
-    ///
-    /// `next` must have come with it. A writer must have filled the slot; a reader must be done with
-    /// its item.
-    #[inline(always)]
-    pub(crate) unsafe fn step(&mut self, next: Position) {
-        self.position = next;
-        self.publish();
+        self.slots.at(position)
     }
 
     /// How many slots are this end's. Reads the other end's position unless `wanted` are known.
@@ -188,23 +119,26 @@ impl<T, R: Role> Cursor<T, R> {
         if CACHED_INDICES && known >= wanted {
             return known;
         }
-        let mut available = self.available();
-        if self.own().notes.pacer.is_close(available - known, self.capacity()) {
-            available = Self { ..*self }.pace(available, available - known);
+        let found = self.refresh();
+        if self.own().notes.pacer.is_close(found, self.capacity()) {
+            self.pace(found);
         }
-        self.beyond += available - known;
-        available
+        self.known()
     }
 
-    /// Lets the other end get ahead, if that has been paying, and returns how many slots there are then.
+    /// Reads the other end's position, and returns how many slots that adds.
+    #[inline(always)]
+    fn refresh(&mut self) -> usize {
+        let bound = self.read_bound().without_closed();
+        core::mem::replace(&mut self.bound, bound).distance_to(bound, self.capacity())
+    }
+
+    /// Each reading takes a line from the other end. So let it get ahead, if that has been paying.
     #[cold]
     #[inline(never)]
-    fn pace(self, mut available: usize, gained: usize) -> usize {
-        self.own().notes.pacer.pace_behind(gained, self.capacity(), || {
-            let before = core::mem::replace(&mut available, self.available());
-            available - before
-        });
-        available
+    fn pace(&mut self, found: usize) {
+        let (view, capacity) = (Self { ..*self }, self.capacity());
+        view.own().notes.pacer.pace_behind(found, capacity, || self.refresh());
     }
 
     /// The next `count` slots. They must be this end's before they are used.
@@ -218,15 +152,43 @@ impl<T, R: Role> Cursor<T, R> {
     ///
     /// # Safety
     ///
-    /// As for [`step`](Self::step), and [`reserve`](Self::reserve) must have counted them.
+    /// [`reserve`](Self::reserve) must have counted them. A writer must have filled them; a reader must
+    /// be done with their items.
     #[inline]
     pub(crate) unsafe fn advance(&mut self, count: usize) {
         if count > 0 {
-            self.beyond = self.known() - count;
-            self.position = self.after(count);
-            self.limit = self.position;
-            self.publish();
-            self.prefetch();
+            self.publish(self.position.wrapping_plus(count, self.capacity()));
+            self.start_stride();
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn reserve_one(&mut self) -> bool {
+        self.reserve(1) > 0
+    }
+
+    /// # Safety
+    ///
+    /// As for [`advance`](Self::advance).
+    #[cold]
+    #[inline(never)]
+    unsafe fn advance_one(&mut self) {
+        // SAFETY: the caller's promise.
+        unsafe { self.advance(1) };
+    }
+
+    /// Sets `limit`, and prefetches what is this end's of the stride after it, unless that is little.
+    #[inline(always)]
+    fn start_stride(&mut self) {
+        let (known, before_last) = (self.known(), self.capacity() - 1 - self.position.index());
+        let stride = if CACHED_INDICES { Self::STRIDE.min(known).min(before_last) } else { 0 };
+        self.limit = self.position.plus(stride);
+        if known - stride >= Self::STRIDE.div_ceil(8) {
+            let prefetch = if R::WRITES { prefetch_write } else { prefetch_read };
+            for part in self.slots.run(self.limit, Self::STRIDE.min(known - stride)) {
+                prefetch(part.cast::<T>(), part.len());
+            }
         }
     }
 
@@ -238,13 +200,13 @@ impl<T, R: Role> Cursor<T, R> {
     /// How many slots are this end's right now.
     #[inline]
     pub(crate) fn available(&self) -> usize {
-        self.position.distance_to(Position(self.read_bound().0 & !SHUT), self.capacity())
+        self.position.distance_to(self.read_bound().without_closed(), self.capacity())
     }
 
     /// How many slots this end already knows to be its own.
     #[inline]
     pub(crate) fn known(&self) -> usize {
-        self.limit.0 - self.position.0 + self.beyond
+        self.position.distance_to(self.bound, self.capacity())
     }
 
     #[inline]
@@ -258,15 +220,11 @@ impl<T, R: Role> Cursor<T, R> {
         self.own().notes.is_abandoned.load(Acquire)
     }
 
-    #[inline]
-    fn after(&self, count: usize) -> Position {
-        self.position.settled(self.capacity()).plus(count).settled(self.capacity())
-    }
-
     #[inline(always)]
-    fn publish(&self) {
+    fn publish(&mut self, position: Position) {
         // Release: pairs with the other end's `read_bound`, and hands it the slots.
-        self.own().position.store(self.position.0, Release);
+        self.own().position.store(position.0, Release);
+        self.position = position;
     }
 
     #[inline(always)]
@@ -294,14 +252,78 @@ impl<T, R: Role> Cursor<T, R> {
     }
 }
 
+/// Whether an item fits in a register. If so its slow path finishes the call out of line, which spares
+/// the fast path saving any. A larger item would have to go by way of the stack, on both paths.
+const fn is_word<T>() -> bool {
+    size_of::<T>() <= size_of::<usize>()
+}
+
+#[cold]
+#[inline(never)]
+fn out_of_line<U>(work: impl FnOnce() -> U) -> U {
+    work()
+}
+
+impl<T> Writer<T> {
+    #[inline(always)]
+    pub(crate) fn push(&mut self, value: T) -> Result<(), T> {
+        let position = match self.path() {
+            Path::Fast(position) => position,
+            Path::Slow if is_word::<T>() => return out_of_line(move || self.push_slow(value)),
+            Path::Slow => return self.push_slow(value),
+            Path::Blocked => return Err(value),
+        };
+        // SAFETY: the slot is the writer's, and so holds no item.
+        unsafe { self.slot_at(position).write(value) };
+        self.publish(position.plus(1));
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push_slow(&mut self, value: T) -> Result<(), T> {
+        if !self.reserve_one() {
+            return Err(value);
+        }
+        // SAFETY: the slot is the writer's, and so holds no item.
+        unsafe { self.slot().write(value) };
+        // SAFETY: it was reserved, and has just been filled.
+        unsafe { self.advance_one() };
+        Ok(())
+    }
+}
+
 impl<T> Reader<T> {
     #[inline(always)]
     pub(crate) fn pop(&mut self) -> Option<T> {
-        let (slot, next) = self.next_slot()?;
-        // SAFETY: the slot is the consumer's, and so holds an item.
-        let value = unsafe { slot.read() };
-        // SAFETY: the item has just been moved out.
-        unsafe { self.step(next) };
+        match self.path() {
+            // SAFETY: the path is fast.
+            Path::Fast(position) => Some(unsafe { self.pop_fast(position) }),
+            Path::Slow if is_word::<T>() => out_of_line(move || self.pop_slow()),
+            Path::Slow => self.pop_slow(),
+            Path::Blocked => None,
+        }
+    }
+
+    /// # Safety
+    ///
+    /// [`path`](Self::path) must have just returned `position`.
+    #[inline(always)]
+    pub(crate) unsafe fn pop_fast(&mut self, position: Position) -> T {
+        // SAFETY: the slot is the reader's, and so holds an item.
+        let value = unsafe { self.slot_at(position).read() };
+        self.publish(position.plus(1));
+        value
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pop_slow(&mut self) -> Option<T> {
+        if !self.reserve_one() {
+            return None;
+        }
+        // SAFETY: the slot is the reader's, and so holds an item.
+        let value = unsafe { self.slot().read() };
+        // SAFETY: it was reserved, and the item has just been moved out.
+        unsafe { self.advance_one() };
         Some(value)
     }
 
@@ -333,43 +355,35 @@ impl<T> Reader<T> {
     }
 }
 
-/// A channel's writer, which publishes only if `tail` has not been shut.
+/// A channel's writer, which publishes only if `tail` has not been closed. If it has, these return
+/// `false`, and the items are still the caller's.
 #[cfg(feature = "channel")]
 impl<T> Writer<T> {
-    /// Like [`step`](Self::step), but returns `false`, with the item still the caller's, if shut.
-    ///
     /// # Safety
     ///
-    /// As for `step`.
+    /// The path must be fast, and the next slot filled.
     #[inline(always)]
-    pub(crate) unsafe fn step_unless_shut(&mut self, next: Position) -> bool {
-        self.publish_unless_shut(next)
+    pub(crate) unsafe fn step_if_open(&mut self) -> bool {
+        self.publish_if_open(self.position.plus(1))
     }
 
-    /// Like [`advance`](Self::advance), but returns `false`, with the items still the caller's, if
-    /// shut.
-    ///
     /// # Safety
     ///
-    /// As for `advance`.
+    /// As for [`advance`](Self::advance).
     #[inline]
-    pub(crate) unsafe fn advance_unless_shut(&mut self, count: usize) -> bool {
-        let beyond = self.known() - count;
-        let is_open = self.publish_unless_shut(self.after(count));
-        if is_open {
-            (self.limit, self.beyond) = (self.position, beyond);
-        }
+    pub(crate) unsafe fn advance_if_open(&mut self, count: usize) -> bool {
+        let is_open = self.publish_if_open(self.position.wrapping_plus(count, self.capacity()));
+        self.start_stride();
         is_open
     }
 
     #[inline(always)]
-    fn publish_unless_shut(&mut self, to: Position) -> bool {
+    fn publish_if_open(&mut self, to: Position) -> bool {
         use ringway_primitives::sync::Ordering::{Relaxed, SeqCst};
 
         let tail = &self.own().position;
-        let open = tail.load(Relaxed) & !SHUT;
         // SeqCst: pairs with `read_bound`, and with the channel's check for sleepers after it.
-        let is_open = tail.compare_exchange(open, to.0, SeqCst, Relaxed).is_ok();
+        let is_open = tail.compare_exchange(self.position.0, to.0, SeqCst, Relaxed).is_ok();
         if is_open {
             self.position = to;
         }

@@ -4,7 +4,8 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use crate::cursor::{Cursor, Role};
+use crate::Role;
+use crate::cursor::Cursor;
 use crate::ring::{Cells, Owner, Ring};
 
 /// Either end of a queue. Name it as a [`Producer`](crate::Producer) or a

@@ -13,9 +13,10 @@ use ringway_primitives::sync::Ordering::SeqCst;
 use ringway_primitives::{CachePadded, Miss};
 use ringway_ring_core::{CapacityError, with_capacity};
 
-use crate::cursor::{Cursor, Pops, Pushes, Reader, Role, Writer};
-use crate::position::{Position, SHUT};
+use crate::cursor::{Cursor, Path, Reader, Writer};
+use crate::position::{CLOSED, Position};
 use crate::ring::{Cell, Ring};
+use crate::{Pops, Pushes, Role};
 
 /// The queue of [`bounded`](crate::channel::bounded).
 pub struct Spsc<T> {
@@ -52,14 +53,14 @@ impl<T> Spsc<T> {
         unsafe { private.get().write(MaybeUninit::new(cursor)) };
     }
 
-    /// The number of items, and whether `tail` is shut. A handle's own position holds still.
+    /// The number of items, and whether `tail` is closed. A handle's own position holds still.
     #[inline]
     fn observe(&self) -> (usize, bool) {
         // SeqCst, both: pairs with the writer's exchange and with the fence after a pop.
         let [head, tail] =
             [&self.ring.shared.head, &self.ring.shared.tail].map(|side| side.position.load(SeqCst));
-        let len = Position(head).distance_to(Position(tail & !SHUT), self.ring.slots().capacity);
-        (len, tail & SHUT != 0)
+        let len = Position(head).distance_to(Position(tail & !CLOSED), self.ring.slots().capacity);
+        (len, tail & CLOSED != 0)
     }
 }
 
@@ -82,16 +83,41 @@ unsafe impl<T> Flavor for Spsc<T> {
     const POP_IS_SEQ_CST: bool = false;
 
     #[inline(always)]
+    unsafe fn fast_push(&self, value: T) -> Result<(), T> {
+        // SAFETY: the caller is the only sender.
+        let writer: &mut Writer<T> = unsafe { cursor(&self.writer) };
+        if !matches!(writer.path(), Path::Fast(_)) {
+            return Err(value);
+        }
+        let slot = writer.slot();
+        // SAFETY: the slot is the writer's.
+        unsafe { slot.write(value) };
+        // SAFETY: it has just been filled.
+        if unsafe { writer.step_if_open() } {
+            return Ok(());
+        }
+        // SAFETY: nobody has seen the item.
+        Err(unsafe { slot.read() })
+    }
+
+    #[inline(always)]
+    unsafe fn fast_pop(&self) -> Option<T> {
+        // SAFETY: the caller is the only receiver.
+        let reader: &mut Reader<T> = unsafe { cursor(&self.reader) };
+        let Path::Fast(position) = reader.path() else { return None };
+        // SAFETY: the path has just given the position.
+        Some(unsafe { reader.pop_fast(position) })
+    }
+
+    #[inline]
     unsafe fn try_push(&self, item: &mut Option<T>, _: Budget) -> bool {
         // SAFETY: the caller is the only sender.
         let writer: &mut Writer<T> = unsafe { cursor(&self.writer) };
-        let (Some(value), Some((slot, next))) = (item.as_ref(), writer.next_slot()) else {
-            return false;
-        };
+        let (Some(value), 1..) = (item.as_ref(), writer.reserve(1)) else { return false };
         // SAFETY: the slot is the writer's. The copy counts only if it is published.
-        unsafe { slot.copy_from_nonoverlapping(value, 1) };
-        // SAFETY: it has just been filled.
-        let is_sent = unsafe { writer.step_unless_shut(next) };
+        unsafe { writer.slot().copy_from_nonoverlapping(value, 1) };
+        // SAFETY: it was reserved, and has just been filled.
+        let is_sent = unsafe { writer.advance_if_open(1) };
         if is_sent {
             // SAFETY: the item now belongs to the ring, so it is overwritten and not dropped.
             unsafe { core::ptr::write(item, None) };
@@ -112,7 +138,7 @@ unsafe impl<T> Flavor for Spsc<T> {
             unsafe { slot.write(value) };
         }
         // SAFETY: the slots were reserved, and have just been filled.
-        if count == 0 || unsafe { writer.advance_unless_shut(count) } {
+        if count == 0 || unsafe { writer.advance_if_open(count) } {
             return count;
         }
         // SAFETY: the slots hold items that nobody has seen. The deque still has room for them.
@@ -156,7 +182,7 @@ unsafe impl<T> Flavor for Spsc<T> {
     #[inline]
     fn close(&self) {
         // SeqCst: as for the writer's exchange, with which it shares one order.
-        self.ring.shared.tail.position.fetch_or(SHUT, SeqCst);
+        self.ring.shared.tail.position.fetch_or(CLOSED, SeqCst);
     }
 
     #[inline]

@@ -23,11 +23,11 @@ mod position;
 mod producer;
 mod read_chunk;
 mod ring;
+mod role;
 mod static_queue;
 mod write_chunk;
 
 pub use consumer::Consumer;
-pub use cursor::{Pops, Pushes, Role};
 pub use end::End;
 #[cfg(all(feature = "alloc", any(target_has_atomic = "ptr", feature = "portable-atomic")))]
 pub use heap::{bounded, try_bounded};
@@ -36,5 +36,6 @@ pub use producer::Producer;
 pub use read_chunk::{Drain, ReadChunk};
 pub use ring::{Borrowed, Owned};
 pub use ringway_ring_core::CapacityError;
+pub use role::{Pops, Pushes, Role};
 pub use static_queue::{StaticConsumer, StaticProducer, StaticQueue};
 pub use write_chunk::{DefaultChunk, WriteChunk};

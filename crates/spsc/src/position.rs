@@ -5,10 +5,8 @@
 
 const LAP: usize = 1 << (usize::BITS - 1);
 /// Set in the shared `tail` of a channel that is closed. No capacity reaches this bit.
-pub(crate) const SHUT: usize = LAP >> 1;
+pub(crate) const CLOSED: usize = LAP >> 1;
 
-/// An end that has just used the last slot is left at index `capacity`, which spares its fast path
-/// a test. [`settled`](Self::settled) turns that into index 0 of the next lap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Position(pub(crate) usize);
 
@@ -18,6 +16,12 @@ impl Position {
     #[inline(always)]
     pub(crate) fn index(self) -> usize {
         self.0 & !LAP
+    }
+
+    /// The index in bytes, in an array of `T`. An even size carries the lap bit off the top.
+    #[inline(always)]
+    pub(crate) fn offset<T>(self) -> usize {
+        if size_of::<T>() % 2 == 0 { self.0 } else { self.index() }.wrapping_mul(size_of::<T>())
     }
 
     /// `count` slots on, within the lap.
@@ -32,19 +36,30 @@ impl Position {
         Self(self.0 ^ LAP)
     }
 
-    /// The same place, with an index under the capacity. It may be up to a lap past the end.
+    /// `count` slots on, which is at most a lap.
     #[inline]
-    pub(crate) fn settled(self, capacity: usize) -> Self {
-        debug_assert!(self.index() < 2 * capacity);
-        if self.index() < capacity { self } else { Self((self.0 ^ LAP) - capacity) }
+    pub(crate) fn wrapping_plus(self, count: usize, capacity: usize) -> Self {
+        debug_assert!(count <= capacity);
+        let later = self.plus(count);
+        if later.index() < capacity { later } else { Self(later.next_lap().0 - capacity) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn without_closed(self) -> Self {
+        Self(self.0 & !CLOSED)
+    }
+
+    /// Whether this is in the lap of `earlier`, at most `count` slots after it, and not closed.
+    #[inline(always)]
+    pub(crate) fn is_within(self, count: usize, earlier: Self) -> bool {
+        self.0.wrapping_sub(earlier.0) <= count
     }
 
     /// The number of slots from here to `later`, which is at most a lap ahead.
     #[inline]
     pub(crate) fn distance_to(self, later: Self, capacity: usize) -> usize {
-        let (from, to) = (self.settled(capacity), later.settled(capacity));
-        let lap = if (from.0 ^ to.0) & LAP == 0 { 0 } else { capacity };
-        let distance = lap + to.index() - from.index();
+        let lap = if (self.0 ^ later.0) & LAP == 0 { 0 } else { capacity };
+        let distance = lap + later.index() - self.index();
         debug_assert!(distance <= capacity);
         distance
     }

@@ -1,8 +1,7 @@
 //! The end that pushes.
 
-use crate::cursor::Pushes;
 use crate::ring::copy_to_run;
-use crate::{DefaultChunk, End, Owned, WriteChunk};
+use crate::{DefaultChunk, End, Owned, Pushes, WriteChunk};
 
 /// The end of a queue that adds items. Every call is **wait-free**.
 ///
@@ -21,12 +20,7 @@ impl<T, S> Producer<T, S> {
     #[doc(alias = "enqueue", alias = "offer", alias = "try_push")]
     #[inline(always)]
     pub fn push(&mut self, value: T) -> Result<(), T> {
-        let Some((slot, next)) = self.cursor.next_slot() else { return Err(value) };
-        // SAFETY: the slot is the producer's, and so holds no item.
-        unsafe { slot.write(value) };
-        // SAFETY: it has just been filled.
-        unsafe { self.cursor.step(next) };
-        Ok(())
+        self.cursor.push(value)
     }
 
     /// Moves as many items as fit from the front of `items`, and returns how many.

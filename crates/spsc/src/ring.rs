@@ -21,7 +21,7 @@ use ringway_primitives::sync::Ordering::Relaxed;
 use ringway_primitives::sync::{AccessTable, AtomicBool, AtomicUsize};
 use ringway_primitives::{CachePadded, const_fn};
 
-use crate::position::{Position, SHUT};
+use crate::position::Position;
 
 /// Marks an end whose queue is on the heap, and lives as long as either end.
 ///
@@ -114,7 +114,7 @@ pub(crate) type Owner<T> = (core::convert::Infallible, PhantomData<T>);
 impl Shared {
     /// `head` and `tail`, for a caller that has synchronised with both ends.
     pub(crate) fn positions(&self) -> [Position; 2] {
-        [&self.head, &self.tail].map(|side| Position(side.position.load(Relaxed) & !SHUT))
+        [&self.head, &self.tail].map(|side| Position(side.position.load(Relaxed)).without_closed())
     }
 }
 
@@ -174,20 +174,19 @@ impl<T> Copy for Slots<T> {}
 
 impl<T> Slots<T> {
     #[inline(always)]
-    pub(crate) fn at(&self, index: usize) -> *mut T {
-        debug_assert!(index < self.capacity);
-        UnsafeCell::raw_get(self.start.as_ptr().wrapping_add(index))
+    pub(crate) fn at(&self, position: Position) -> *mut T {
+        debug_assert!(position.index() < self.capacity);
+        UnsafeCell::raw_get(self.start.as_ptr().wrapping_byte_add(position.offset::<T>()))
     }
 
     /// The `count` slots from `from`.
     #[inline]
     pub(crate) fn run(&self, from: Position, count: usize) -> Run<T> {
         debug_assert!(count <= self.capacity);
-        let index = from.settled(self.capacity).index();
-        let straight = count.min(self.capacity - index);
+        let straight = count.min(self.capacity - from.index());
         [
-            ptr::slice_from_raw_parts_mut(self.at(index), straight),
-            ptr::slice_from_raw_parts_mut(self.at(0), count - straight),
+            ptr::slice_from_raw_parts_mut(self.at(from), straight),
+            ptr::slice_from_raw_parts_mut(self.at(Position::START), count - straight),
         ]
     }
 }

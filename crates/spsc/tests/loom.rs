@@ -36,6 +36,9 @@ fn chunks_and_peeks_see_whole_items() {
             let peeked = consumer.peek().copied();
             let seen: Vec<u8> = consumer.iter().copied().collect();
             assert!(peeked.is_none_or(|item| item == 1) && [1, 2].starts_with(&seen));
+            if let Some(item) = consumer.peek_mut() {
+                assert_eq!(std::mem::take(item), 1);
+            }
             assert!(consumer.clear() >= seen.len());
         });
         assert_eq!(producer.write_chunk(2).fill([1, 2]), 2);

@@ -51,6 +51,23 @@ fn peek_shows_the_next_item_and_leaves_it() {
 }
 
 #[test]
+fn peek_mut_changes_the_next_item_in_place() {
+    let ledger = Ledger::new();
+    let (mut producer, mut consumer) = bounded(3);
+    for _ in 0..5 {
+        assert!(consumer.peek_mut().is_none());
+        let [first, second, replacement] = [(); 3].map(|()| ledger.item());
+        let ids = [replacement.id(), second.id()];
+        producer.push(first).unwrap();
+        producer.push(second).unwrap();
+        *consumer.peek_mut().unwrap() = replacement;
+        assert_eq!((consumer.len(), ledger.alive()), (2, 2));
+        assert_eq!([(); 2].map(|()| consumer.pop().unwrap().id()), ids);
+    }
+    ledger.assert_all_dropped_once();
+}
+
+#[test]
 fn iter_runs_both_ways_wherever_the_ring_stands() {
     let (mut producer, mut consumer) = bounded(4);
     assert_eq!(producer.push_slice(&[0, 1, 2]), 3);
