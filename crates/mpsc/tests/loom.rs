@@ -158,7 +158,7 @@ fn a_producer_told_not_full_finds_room() {
 }
 
 #[test]
-fn a_producers_gauges_ignore_the_slots_that_are_skipped() {
+fn a_producers_gauges_ignore_the_slots_that_are_cut_off() {
     model(|| {
         let (producer, mut consumer) = ringway_mpsc::unbounded();
         producer.push_batch(&mut [1, 2, 3].into());
@@ -169,6 +169,18 @@ fn a_producers_gauges_ignore_the_slots_that_are_skipped() {
             assert!(!producer.is_empty() && (1..=2).contains(&producer.len()));
         });
         assert_eq!(consumer.pop(), Some(3));
+        other.join().unwrap();
+    });
+}
+
+#[test]
+fn len_never_sees_the_head_pass_the_tail() {
+    model(|| {
+        let (producer, mut consumer) = ringway_mpsc::unbounded();
+        let watcher = producer.clone();
+        let other = thread::spawn(move || assert!(watcher.len() <= 1));
+        producer.push(1);
+        assert_eq!(consumer.pop(), Some(1));
         other.join().unwrap();
     });
 }

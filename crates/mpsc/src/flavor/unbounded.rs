@@ -14,10 +14,17 @@ use crate::unbounded::List;
 /// The queue of [`unbounded`](crate::channel::unbounded).
 pub struct Unbounded<T>(List<T>);
 
+impl<T> Default for Unbounded<T> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self(List::new())
+    }
+}
+
 impl<T> Unbounded<T> {
     #[inline]
     pub(crate) fn channel() -> Ends<Self> {
-        ringway_channel::channel(|| Self(List::new()))
+        ringway_channel::channel(Self::default)
     }
 }
 
@@ -30,9 +37,22 @@ unsafe impl<T> Flavor for Unbounded<T> {
     const PREFIX: &str = "Unbounded";
     const IS_BOUNDED: bool = false;
 
+    // A claim cannot be taken back, so this may have to call the list's cold function for its slot.
     #[inline(always)]
+    unsafe fn fast_push(&self, value: T) -> Result<(), T> {
+        self.0.push_unless_closed(value, Budget::FULL)
+    }
+
+    #[inline(always)]
+    unsafe fn fast_pop(&self) -> Option<T> {
+        // SAFETY: the caller is the only receiver.
+        unsafe { self.0.fast_pop() }
+    }
+
+    #[inline]
     unsafe fn try_push(&self, item: &mut Option<T>, budget: Budget) -> bool {
-        self.0.push_unless_closed(item, budget)
+        let Some(value) = item.take() else { return false };
+        self.0.push_unless_closed(value, budget).map_err(|value| *item = Some(value)).is_ok()
     }
 
     unsafe fn try_push_batch(&self, items: &mut VecDeque<T>, budget: Budget) -> usize {

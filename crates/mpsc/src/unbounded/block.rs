@@ -1,6 +1,5 @@
 //! A run of slots, and its links to its neighbours.
 
-use core::cell::Cell;
 use core::ptr::{self, NonNull};
 
 use ringway_primitives::memory::{Heap, destroy};
@@ -9,26 +8,20 @@ use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release};
 use ringway_primitives::sync::{Access, AtomicBool, AtomicPtr};
 use ringway_ring_core::{Growth, Slot};
 
-/// Positions go up in twos, which leaves the tail its lowest bit to say that the list is closed.
-pub(super) const STEP: Seq = 2;
+use super::position::{FLAGS, STEP};
 
+/// Its state says whether it has been written.
 pub(super) type BlockSlot<T> = Slot<AtomicBool, T>;
 pub(super) type Sizes<T> = Growth<BlockSlot<T>>;
 
 pub(super) struct Block<T> {
-    /// The position of the first slot.
+    /// The position of the first slot, with its generation.
     start: Seq,
-    /// The state of a slot that has been written. If a use of the block writes every slot, flipping
-    /// this clears them all.
-    written: bool,
-    /// Whether the consumer has skipped some, so that it did not.
-    pub(super) is_cut_short: Cell<bool>,
     slots: Heap<BlockSlot<T>>,
     pub(super) previous: *mut Self,
     pub(super) next: AtomicPtr<Self>,
-    /// Producers with positions before this may still hold a pointer to the block. It equals
-    /// `start` while any producer may get one.
-    visited_until: AtomicSeq,
+    /// The tail just after the tail block moved on from here, with every flag set, or 0 until then.
+    retired_at: AtomicSeq,
     access: Access,
 }
 
@@ -42,12 +35,10 @@ impl<T> Unlinked<T> {
         let allocation = allocation.unwrap_or_else(|error| error.raise());
         let block = |slots| Block {
             start: 0,
-            written: true,
-            is_cut_short: Cell::new(false),
             slots,
             previous: ptr::null_mut(),
             next: AtomicPtr::new(ptr::null_mut()),
-            visited_until: AtomicSeq::new(0),
+            retired_at: AtomicSeq::new(0),
             access: Access::new(),
         };
         // SAFETY: the block keeps its slots.
@@ -82,20 +73,29 @@ impl<T> Drop for Unlinked<T> {
 
 impl<T> Block<T> {
     /// Makes every slot of a drained block unwritten.
+    ///
+    /// A producer does this, which takes all the lines from the consumer at once. Later, between the locked
+    /// instructions of its pushes, it would wait for each in turn.
     pub(super) fn clear(&mut self) {
-        self.written = !self.written;
+        self.slots.iter().for_each(|slot| slot.state.store(false, Relaxed));
         self.next.store(ptr::null_mut(), Relaxed);
+        self.retired_at.store(0, Relaxed);
     }
 
     /// Readies an unwritten block to be linked after `previous`.
     pub(super) fn follow(&mut self, previous: *mut Self, start: Seq) {
         (self.previous, self.start) = (previous, start);
-        self.visited_until.store(start, Relaxed);
     }
 
     #[inline(always)]
     pub(super) fn len(&self) -> usize {
         self.slots.len()
+    }
+
+    #[inline]
+    pub(super) fn slots(&self) -> &[BlockSlot<T>] {
+        self.access.read();
+        &self.slots
     }
 
     #[inline(always)]
@@ -104,42 +104,37 @@ impl<T> Block<T> {
         self.start
     }
 
+    /// Where the next block starts, unless this one is truncated.
     #[inline]
     pub(super) fn end(&self) -> Seq {
         self.start().wrapping_add(self.len() as Seq * STEP)
     }
 
-    /// The slots from `position` on: none if it lies outside the block.
+    /// The slots from `position` on: none if it lies outside the block, or is of another generation.
     #[inline(always)]
     pub(super) fn slots_from(&self, position: Seq) -> &[BlockSlot<T>] {
-        let offset = position.wrapping_sub(self.start()) / STEP;
+        let offset = position.wrapping_sub(self.start()).rotate_right(STEP.ilog2());
         if offset < self.len() as Seq { &self.slots[offset as usize..] } else { &[] }
     }
 
-    /// The state with which a producer marks a slot as written.
-    #[inline(always)]
-    pub(super) fn written(&self) -> bool {
-        self.written
-    }
-
-    #[inline(always)]
-    pub(super) fn is_written(&self, slot: &BlockSlot<T>) -> bool {
-        // Acquire: pairs with the producer's store in `publish`.
-        slot.state.load(Acquire) == self.written
-    }
-
-    /// Records that producers from `tail` on will not see this block.
-    pub(super) fn leave(&self, tail: Seq) {
+    /// Records that claims from `tail` on will start their search past this block.
+    pub(super) fn retire(&self, tail: Seq) {
         // Relaxed: the caller is the consumer, or a producer whose own position is before `tail`. The
         // consumer then keeps the block until it has acquired the item that the caller publishes.
-        self.visited_until.store(tail, Relaxed);
+        self.retired_at.store(tail | FLAGS, Relaxed);
     }
 
-    /// Whether every producer that could hold a pointer to the block has published its item.
-    pub(super) fn is_deserted(&self, head: Seq) -> bool {
-        let until = self.visited_until.load(Relaxed);
-        until != self.start && !seq::precedes(head, until)
+    /// Whether every producer that could reach this block, or one before it, has published its items.
+    pub(super) fn is_unreachable(&self, head: Seq) -> bool {
+        let tail = self.retired_at.load(Relaxed);
+        tail != 0 && !seq::precedes(head | FLAGS, tail)
     }
+}
+
+#[inline(always)]
+pub(super) fn is_written<T>(slot: &BlockSlot<T>) -> bool {
+    // Acquire: pairs with the store in `publish`.
+    slot.state.load(Acquire)
 }
 
 /// Writes an item and shows it to the consumer, who may then free the block. That is why this takes
@@ -147,13 +142,13 @@ impl<T> Block<T> {
 ///
 /// # Safety
 ///
-/// The caller must have claimed the slot, and `written` must come from its block.
+/// The caller must have claimed the slot.
 #[inline(always)]
-pub(super) unsafe fn publish<T>(slot: *const BlockSlot<T>, value: T, written: bool) {
+pub(super) unsafe fn publish<T>(slot: *const BlockSlot<T>, value: T) {
     // SAFETY: a block stays until its slots have been published.
     let slot = unsafe { &*slot };
     // SAFETY: the claim made the slot ours.
     unsafe { slot.write(value) };
     // Release: pairs with `is_written`. It also covers this producer's reads of any block.
-    slot.state.store(written, Release);
+    slot.state.store(true, Release);
 }

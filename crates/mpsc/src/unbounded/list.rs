@@ -3,7 +3,7 @@
 //! ```text
 //!  oldest        head block                  tail block
 //!    v               v                           v
-//! [drained] <-> [ . . x x ] <-> [ x x x x ] <-> [ x x . . ]        spare: [ . . . . ]
+//! [retired] <-> [ . . x x ] <-> [ x x x x ] <-> [ x x . . ]        spare: [ . . . . ]
 //!                     ^ head                          ^ tail
 //! ```
 //!
@@ -13,8 +13,7 @@
 //!
 //! - Blocks from the producer's own on cannot go before it publishes, so it can walk back freely.
 //! - Whoever moves the tail block on notes the tail position in the old one. Later claims start
-//!   further on, so the old block is safe to free once `head` reaches that position. Blocks are
-//!   freed in order, which covers a walk forwards.
+//!   further on, so that block and all before it are safe to free once `head` reaches that position.
 //!
 //! A new list has no block. Null stands for an empty one before the first, whose link is `first`.
 
@@ -22,18 +21,15 @@ use core::cell::Cell;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr;
 
-use ringway_primitives::pause::{Budget, Pacer};
-use ringway_primitives::seq::{self, AtomicSeq, Seq};
+use ringway_primitives::pause::Pacer;
+use ringway_primitives::seq::{AtomicSeq, Seq};
 use ringway_primitives::sync::AtomicPtr;
 use ringway_primitives::sync::Ordering::{AcqRel, Acquire, Relaxed, SeqCst};
 use ringway_primitives::{CachePadded, Miss, drop_all};
 
-use super::block::{Block, STEP, Unlinked};
-use crate::kinds::{Counts, Queue};
-
-pub(super) const ORIGIN: Seq = seq::origin(3 * STEP);
-pub(super) const CLOSED: Seq = 1;
-pub(super) const SKIPPING: Seq = 1;
+use super::block::{Block, BlockSlot, Unlinked};
+use super::position::{CLOSED, FLAGS, ORIGIN, STEP};
+use crate::kinds::Counts;
 
 /// The queue behind the two ends.
 pub struct List<T> {
@@ -41,19 +37,18 @@ pub struct List<T> {
     pub(super) tail: CachePadded<Tail<T>>,
 }
 
-/// The consumer's side. Producers read only the two atomics.
+/// The consumer's side. Producers read only `position`.
 pub(super) struct Head<T> {
+    /// It has no flags.
     pub(super) position: AtomicSeq,
-    /// Where `position` is about to skip to, with the `SKIPPING` bit, or 0.
-    pub(super) skipping_to: AtomicSeq,
+    /// The slots of `block` that are yet to be read.
+    pub(super) next: Cell<*const BlockSlot<T>>,
+    pub(super) end: Cell<*const BlockSlot<T>>,
     /// The block of the last item taken, or the one after it.
     pub(super) block: Cell<*mut Block<T>>,
     pub(super) oldest: Cell<*mut Block<T>>,
-    /// The position from which a pop should see whether memory can be given back.
-    pub(super) tidy_at: Cell<Seq>,
-    /// Whether a miss should: the block is large, or earlier ones are still there.
-    pub(super) is_untidy: Cell<bool>,
-    pub(super) is_tidying: Cell<bool>,
+    /// Whether there is memory to give back: `block` is large, or retired ones lie before it.
+    pub(super) has_surplus: Cell<bool>,
     pub(super) pacer: Pacer,
 }
 
@@ -61,7 +56,7 @@ pub(super) struct Tail<T> {
     pub(super) position: AtomicSeq,
     pub(super) block: AtomicPtr<Block<T>>,
     pub(super) first: AtomicPtr<Block<T>>,
-    /// An unwritten block, or null.
+    /// A drained block, or null.
     spare: AtomicPtr<Block<T>>,
     /// The position at closing, with that bit. Claims that fail move `position` on past it.
     last: AtomicSeq,
@@ -83,12 +78,11 @@ impl<T> List<T> {
         Self {
             head: CachePadded(Head {
                 position: AtomicSeq::new(ORIGIN),
-                skipping_to: AtomicSeq::new(0),
+                next: Cell::new(ptr::null()),
+                end: Cell::new(ptr::null()),
                 block: Cell::new(ptr::null_mut()),
                 oldest: Cell::new(ptr::null_mut()),
-                tidy_at: Cell::new(ORIGIN),
-                is_untidy: Cell::new(false),
-                is_tidying: Cell::new(false),
+                has_surplus: Cell::new(false),
                 pacer: Pacer::new(ORIGIN / STEP),
             }),
             tail: CachePadded(Tail {
@@ -102,22 +96,28 @@ impl<T> List<T> {
         }
     }
 
-    /// The position after the last item and whether the list is closed, for an answer that the caller
-    /// will rely on.
+    /// The position after the last item, without flags, and whether the list is closed.
     #[inline(always)]
     pub(crate) fn observe_tail(&self) -> (Seq, bool) {
         // SeqCst: pairs with the claims and the closing, which puts the answer in one order with them.
         match self.tail.position.load(SeqCst) {
-            open if open & CLOSED == 0 => (open, false),
-            _ => (self.tail.last.load(Relaxed) & !CLOSED, true),
+            open if open & CLOSED == 0 => (open & !FLAGS, false),
+            _ => (self.tail.last.load(Relaxed) & !FLAGS, true),
         }
+    }
+
+    /// The head, for any thread. A tail that is read after it is not behind it.
+    #[inline(always)]
+    fn observe_head(&self) -> Seq {
+        // Acquire: pairs with the store in `advance`.
+        self.head.position.load(Acquire)
     }
 
     #[inline(always)]
     pub(crate) fn why_no_pop(&self) -> Miss {
-        let head = self.head.position.load(Relaxed);
+        let head = self.observe_head();
         match self.observe_tail() {
-            (tail, _) if seq::precedes(head, tail) => Miss::Busy,
+            (tail, _) if tail != head => Miss::Busy,
             (_, true) => Miss::Closed,
             (_, false) => Miss::WouldBlock,
         }
@@ -126,12 +126,14 @@ impl<T> List<T> {
     /// Makes every later claim fail. Lock-free.
     #[cfg(feature = "channel")]
     pub(crate) fn close(&self) {
+        use ringway_primitives::seq::precedes;
+
         let Tail { position, last, .. } = &*self.tail;
         let mut tail = position.load(Relaxed);
         while tail & CLOSED == 0 {
             // Rival closers only ever raise it, each to a position that was open.
             let (noted, closed) = (last.load(Relaxed), tail | CLOSED);
-            let is_noted = noted & CLOSED != 0 && !seq::precedes(noted, closed)
+            let is_noted = noted & CLOSED != 0 && !precedes(noted, closed)
                 || last.compare_exchange(noted, closed, Relaxed, Relaxed).is_ok();
             // SeqCst: as for a claim. It also releases `last` to `observe_tail`.
             if is_noted && position.compare_exchange(tail, closed, SeqCst, Relaxed).is_ok() {
@@ -141,7 +143,13 @@ impl<T> List<T> {
         }
     }
 
-    /// Puts an unwritten block, or nothing, in the place of the spare, and returns what was there.
+    /// The link to the block after `block`.
+    #[inline]
+    pub(super) fn link<'a>(&'a self, block: Option<&'a Block<T>>) -> &'a AtomicPtr<Block<T>> {
+        block.map_or(&self.tail.first, |block| &block.next)
+    }
+
+    /// Puts a drained block, or nothing, in the place of the spare, and returns what was there.
     pub(super) fn swap_spare(&self, block: Option<Unlinked<T>>) -> Option<Unlinked<T>> {
         // AcqRel: pairs with the swaps before and after this one, which pass the blocks along.
         let old = self.tail.spare.swap(block.map_or(ptr::null_mut(), Unlinked::into_raw), AcqRel);
@@ -158,6 +166,7 @@ impl<T> List<T> {
         let first = self.tail.first.load(Relaxed);
         self.tail.first.store(ptr::null_mut(), Relaxed);
         self.head.block.set(ptr::null_mut());
+        self.head.next.set(self.head.end.get());
         let oldest = self.head.oldest.replace(ptr::null_mut());
         let mut next = if oldest.is_null() { first } else { oldest };
         // SAFETY: the caller's promise. Each block is visited once.
@@ -172,14 +181,11 @@ impl<T> List<T> {
 
 impl<T> Counts for List<T> {
     fn len(&self) -> usize {
-        let (tail, _) = self.observe_tail();
-        // Acquire: pairs with the store that ends a skip.
-        let skipping_to = self.head.skipping_to.load(Acquire);
-        let head = match skipping_to ^ SKIPPING {
-            end if skipping_to != 0 && !seq::precedes(tail, end) => end,
-            _ => self.head.position.load(Relaxed),
-        };
-        seq::lead(head, tail) / STEP as usize
+        let head = self.observe_head();
+        let pushed = self.observe_tail().0.wrapping_sub(head);
+        // A thread that was paused since it read the head would count items that are long gone.
+        let popped = self.head.position.load(Relaxed).wrapping_sub(head);
+        (pushed.saturating_sub(popped) / STEP) as usize
     }
 }
 
@@ -195,12 +201,9 @@ impl<T> Drop for List<T> {
             }
         }
 
-        // Giving memory back piece by piece would only allocate a small block on the way.
-        self.head.is_tidying.set(true);
         let list = FreeBlocks(self);
         if core::mem::needs_drop::<T>() {
-            // SAFETY: `&mut self` leaves no other consumer.
-            drop_all(|| unsafe { list.0.try_pop(Budget::SPENT) });
+            drop_all(|| list.0.front().map(|front| list.0.take(front)));
         }
     }
 }

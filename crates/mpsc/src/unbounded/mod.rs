@@ -8,8 +8,9 @@
 mod block;
 mod list;
 mod pop;
+mod position;
 mod push;
-mod tidy;
+mod reclaim;
 
 pub(crate) use self::list::List;
 use crate::ends;

@@ -6,39 +6,45 @@
 use alloc::vec::Vec;
 use core::fmt;
 
+use ringway_primitives::Miss;
 use ringway_primitives::pause::Budget;
-use ringway_primitives::seq::{self, Seq};
-use ringway_primitives::sync::Ordering::{Acquire, Relaxed};
-use ringway_primitives::{Miss, prefetch_read, slots_ahead};
+use ringway_primitives::seq::Seq;
+use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release};
 
 use super::List;
-use super::block::{Block, BlockSlot, STEP};
+use super::block::{Block, BlockSlot, is_written};
+use super::list::Head;
+use super::position::STEP;
 use crate::kinds::{Counts, Queue};
+
+/// The next item's block and slot.
+type Front<'a, T> = (*mut Block<T>, &'a BlockSlot<T>);
 
 impl<T> Queue for List<T> {
     type Item = T;
 
     #[inline(always)]
     unsafe fn try_pop(&self, budget: Budget) -> Option<T> {
-        let head = self.head.position.load(Relaxed);
-        let slot = self.seek(head, budget)?;
-        let ahead = self.head.pacer.lookahead(head / STEP, slots_ahead::<BlockSlot<T>>());
-        prefetch_read(core::ptr::from_ref(slot).wrapping_add(ahead), 1);
-        // SAFETY: the slot is written, and there is no other consumer.
-        let value = unsafe { slot.take() };
-        self.move_head(head.wrapping_add(STEP));
-        Some(value)
+        // SAFETY: the caller's promise.
+        if let Some(value) = unsafe { self.fast_pop() } {
+            return Some(value);
+        }
+        let Head { next, end, has_surplus, pacer, .. } = &*self.head;
+        if next.get() != end.get() && !has_surplus.get() && !pacer.is_due(self.head() / STEP) {
+            return None;
+        }
+        self.pop_slow(budget)
     }
 
     #[inline]
     unsafe fn try_pop_batch(&self, items: &mut Vec<T>, max: usize, mut budget: Budget) -> usize {
         let mut taken = 0;
         while taken < max {
-            let head = self.head.position.load(Relaxed);
-            self.seek(head, core::mem::replace(&mut budget, Budget::SPENT));
-            let Some(block) = self.block(self.head.block.get()) else { break };
-            let slots = block.slots_from(self.head.position.load(Relaxed));
-            let count = slots.iter().take(max - taken).take_while(|s| block.is_written(s)).count();
+            if let Some((block, _)) = self.paced_front(&mut budget) {
+                self.enter(block);
+            }
+            let slots = self.unread();
+            let count = slots.iter().take(max - taken).take_while(|slot| is_written(slot)).count();
             let is_last = count == 0 || count < slots.len();
             if count > items.capacity() - items.len() {
                 items.reserve(count);
@@ -46,7 +52,10 @@ impl<T> Queue for List<T> {
             }
             // SAFETY: the slots are written, and there is no other consumer.
             items.extend(slots[..count].iter().map(|slot| unsafe { slot.take() }));
-            self.move_head(self.head.position.load(Relaxed).wrapping_add(count as Seq * STEP));
+            if count > 0 {
+                self.advance(count);
+            }
+            self.reclaim(&mut budget);
             taken += count;
             if is_last {
                 break;
@@ -57,9 +66,8 @@ impl<T> Queue for List<T> {
 
     #[inline]
     unsafe fn try_peek(&self) -> Option<&T> {
-        let (_, slot) = self.front(self.head.position.load(Relaxed))?;
         // SAFETY: the slot is written, and the caller keeps it so.
-        Some(unsafe { slot.get() })
+        self.front().map(|(_, slot)| unsafe { slot.get() })
     }
 
     #[inline(always)]
@@ -72,82 +80,117 @@ impl<T> Queue for List<T> {
     }
 }
 
-// These are reached only through the unsafe calls above, and so only by the consumer.
+// The safe ones of these are reached only through unsafe calls, and so only by the consumer.
 impl<T> List<T> {
-    /// The slot at `head`, if it is written. Its block is then the head block.
+    /// Takes the next item of the head block, unless memory may have to be given back after it.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Queue::try_pop`].
     #[inline(always)]
-    fn seek(&self, head: Seq, budget: Budget) -> Option<&BlockSlot<T>> {
-        if let Some(block) = self.block(self.head.block.get()) {
-            if let [slot, ..] = block.slots_from(head) {
-                if block.is_written(slot) {
-                    return Some(slot);
-                }
-                if !self.head.is_untidy.get() && !self.head.pacer.is_due(head / STEP) {
-                    return None;
-                }
-            }
+    pub(crate) unsafe fn fast_pop(&self) -> Option<T> {
+        let (next, end) = (self.head.next.get(), self.head.end.get());
+        // SAFETY: the slots up to `end` are in the head block.
+        let is_ready = |slot: *const BlockSlot<T>| slot != end && is_written(unsafe { &*slot });
+        if !is_ready(next) || self.head.has_surplus.get() && !is_ready(next.wrapping_add(1)) {
+            return None;
         }
-        self.seek_slowly(head, budget)
+        // SAFETY: as above.
+        let slot = unsafe { &*next };
+        // SAFETY: the slot is written, and there is no other consumer.
+        let value = unsafe { slot.take() };
+        self.advance(1);
+        Some(value)
     }
 
-    /// The same at the end of a block, or when a pause or a tidying is due.
     #[cold]
     #[inline(never)]
-    fn seek_slowly(&self, head: Seq, mut budget: Budget) -> Option<&BlockSlot<T>> {
-        let (pacer, position) = (&self.head.pacer, head / STEP);
-        let mut front = self.front(head);
+    fn pop_slow(&self, mut budget: Budget) -> Option<T> {
+        let item = self.paced_front(&mut budget).map(|front| self.take(front));
+        self.reclaim(&mut budget);
+        item
+    }
+
+    /// Takes the item that [`front`](Self::front) has just found.
+    #[inline]
+    pub(super) fn take(&self, (block, slot): Front<'_, T>) -> T {
+        self.enter(block);
+        // SAFETY: the slot is written, and there is no other consumer.
+        let value = unsafe { slot.take() };
+        self.advance(1);
+        value
+    }
+
+    /// Like [`front`](Self::front), but at a miss lets the producers get ahead, if that has been paying.
+    pub(super) fn paced_front(&self, budget: &mut Budget) -> Option<Front<'_, T>> {
+        let (pacer, position) = (&self.head.pacer, self.head() / STEP);
+        let mut front = self.front();
         if front.is_none() && pacer.is_due(position) {
-            pacer.pace(position, usize::MAX, &mut budget, || {
-                front = self.front(head);
+            pacer.pace(position, usize::MAX, budget, || {
+                front = self.front();
                 front.is_some()
             });
         }
-        match front {
-            Some((block, _)) => self.enter(block, head),
-            None if self.head.is_untidy.get() => self.tidy(true),
-            None => {}
-        }
-        front.map(|(_, slot)| slot)
+        front
     }
 
-    /// The block and slot at `head`, if that is written. It changes nothing.
+    /// The next item, if it is written. It changes nothing.
     #[inline]
-    fn front(&self, head: Seq) -> Option<(*mut Block<T>, &BlockSlot<T>)> {
-        let mut address = self.head.block.get();
-        let link = match self.block(address) {
-            None => Some(&self.tail.first),
-            Some(block) => (head == block.end()).then_some(&block.next),
-        };
-        if let Some(link) = link {
-            // Acquire: pairs with the exchange in `step_forward`.
-            address = link.load(Acquire);
+    pub(super) fn front(&self) -> Option<Front<'_, T>> {
+        let current = self.head.block.get();
+        if let [slot, ..] = self.unread() {
+            return is_written(slot).then_some((current, slot));
         }
-        let block = self.block(address)?;
-        Some((address, block.slots_from(head).first().filter(|slot| block.is_written(slot))?))
+        // Acquire: pairs with the exchange in `append`.
+        let next = self.link(self.block(current)).load(Acquire);
+        let block = self.block(next)?;
+        let slot = &block.slots()[0];
+        is_written(slot).then_some((next, slot))
     }
 
-    /// Makes `block`, which `head` is in, the head block.
-    pub(super) fn enter(&self, block: *mut Block<T>, head: Seq) {
-        match self.head.block.replace(block) {
-            none if none.is_null() => self.head.oldest.set(block),
-            same if same == block => return,
-            _ => self.head.is_untidy.set(true),
+    /// Goes on to a block: the head block, or the one after it.
+    pub(super) fn enter(&self, address: *mut Block<T>) {
+        let Some(block) = self.block(address).filter(|_| address != self.head.block.get()) else {
+            return;
+        };
+        let slots = block.slots().as_ptr_range();
+        self.head.next.set(slots.start);
+        self.head.end.set(slots.end);
+        if self.head.block.replace(address).is_null() {
+            self.head.oldest.set(address);
+        } else {
+            self.head.has_surplus.set(true);
         }
-        self.head.tidy_at.set(head);
+    }
+
+    /// The rest of the head block.
+    #[inline]
+    fn unread(&self) -> &[BlockSlot<T>] {
+        let (next, end) = (self.head.next.get(), self.head.end.get());
+        if next == end {
+            return &[];
+        }
+        let len = (end.addr() - next.addr()) / size_of::<BlockSlot<T>>();
+        // SAFETY: the slots are in the head block, which stays as `block` says.
+        unsafe { core::slice::from_raw_parts(next, len) }
     }
 
     #[inline(always)]
-    fn move_head(&self, to: Seq) {
-        self.head.position.store(to, Relaxed);
-        if !seq::precedes(to, self.head.tidy_at.get()) {
-            self.tidy(false);
-        }
+    fn advance(&self, count: usize) {
+        self.head.next.set(self.head.next.get().wrapping_add(count));
+        // Release: pairs with `observe_head`, and passes on the claims of the items taken.
+        self.head.position.store(self.head().wrapping_add(count as Seq * STEP), Release);
+    }
+
+    #[inline(always)]
+    pub(super) fn head(&self) -> Seq {
+        self.head.position.load(Relaxed)
     }
 
     /// A block from `oldest` on, or none.
     #[inline(always)]
     pub(super) fn block(&self, block: *mut Block<T>) -> Option<&Block<T>> {
-        // SAFETY: only `tidy` frees blocks, and no reference is used after a call to it.
+        // SAFETY: only `reclaim` frees blocks. No reference is used after it, or after the allocator.
         unsafe { block.as_ref() }
     }
 }

@@ -4,21 +4,19 @@ use alloc::collections::VecDeque;
 use core::ptr;
 
 use ringway_primitives::pause::Budget;
-use ringway_primitives::seq::{self, Seq, claim_ticket};
-use ringway_primitives::sync::Ordering::{AcqRel, Acquire, Relaxed, Release};
-use ringway_primitives::{prefetch_write, slots_ahead};
+use ringway_primitives::seq::{self, Seq};
+use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
 
-use super::block::{Block, BlockSlot, STEP, Sizes, Unlinked, publish};
-use super::list::{CLOSED, List, ORIGIN};
+use super::List;
+use super::block::{Block, BlockSlot, Sizes, Unlinked, publish};
+use super::position::{CLOSED, GENERATION, ORIGIN, STEP};
 use crate::kinds::Grows;
 
 impl<T> Grows for List<T> {
     #[inline(always)]
     fn push(&self, value: T) {
-        if let Some(position) = self.claim(1, &mut { Budget::FULL }) {
-            // SAFETY: the position has just been claimed.
-            unsafe { self.fill(position, value) };
-        }
+        // Only a channel's list is ever closed, so nothing comes back.
+        core::mem::forget(self.push_unless_closed(value, Budget::FULL));
     }
 
     #[inline]
@@ -28,17 +26,31 @@ impl<T> Grows for List<T> {
 }
 
 impl<T> List<T> {
-    #[cfg(feature = "channel")]
     #[inline(always)]
-    pub(crate) fn push_unless_closed(&self, item: &mut Option<T>, mut budget: Budget) -> bool {
-        let Some(position) = item.is_some().then(|| self.claim(1, &mut budget)).flatten() else {
-            return false;
+    pub(crate) fn push_unless_closed(&self, value: T, budget: Budget) -> Result<(), T> {
+        let claimed = self.try_claim(1);
+        let slot = claimed.and_then(|position| {
+            // SAFETY: by the list's invariant, no block that we reach goes before we publish.
+            let block = unsafe { self.tail_block().as_ref() }?;
+            block.slots_from(position).first().map(ptr::from_ref)
+        });
+        let Some(slot) = slot.or_else(|| self.find_slot(claimed, budget)) else {
+            return Err(value);
         };
-        if let Some(value) = item.take() {
-            // SAFETY: the position has just been claimed.
-            unsafe { self.fill(position, value) };
-        }
-        true
+        // SAFETY: the slot is the one claimed.
+        unsafe { publish(slot, value) };
+        Ok(())
+    }
+
+    /// The slot for a push that has lost its race, or whose `claimed` position is not in the tail block.
+    ///
+    /// It does not take the item, which would then go by way of the stack in every push.
+    #[cold]
+    #[inline(never)]
+    fn find_slot(&self, claimed: Option<Seq>, mut budget: Budget) -> Option<*const BlockSlot<T>> {
+        let position = claimed.or_else(|| self.claim(1, &mut budget))?;
+        // SAFETY: the position is claimed, and not yet published.
+        Some(unsafe { self.locate(position) }.cast())
     }
 
     #[inline]
@@ -50,15 +62,16 @@ impl<T> List<T> {
         let total = items.len();
         while !items.is_empty() {
             let mut unwritten = items.len().min(Sizes::<T>::LARGEST);
-            let Some(mut position) = self.claim(unwritten, &mut budget) else { break };
+            let claimed = self.try_claim(unwritten).or_else(|| self.claim(unwritten, &mut budget));
+            let Some(mut position) = claimed else { break };
             while unwritten > 0 {
                 // SAFETY: the position is claimed, and not yet published.
-                let (slots, written) = unsafe { self.locate(position) };
+                let slots = unsafe { self.locate(position) };
                 let count = unwritten.min(slots.len());
                 for (offset, value) in items.drain(..count).enumerate() {
                     let slot = slots.cast::<BlockSlot<T>>().wrapping_add(offset);
                     // SAFETY: the slot is in the block, and part of the claim.
-                    unsafe { publish(slot, value, written) };
+                    unsafe { publish(slot, value) };
                 }
                 position = position.wrapping_add(count as Seq * STEP);
                 unwritten -= count;
@@ -67,41 +80,39 @@ impl<T> List<T> {
         total - items.len()
     }
 
-    /// Claims `count` positions, unless the list is closed.
-    #[inline(always)]
-    fn claim(&self, count: usize, budget: &mut Budget) -> Option<Seq> {
-        let seen = Some(self.tail.position.load(Relaxed)).filter(|seen| seen & CLOSED == 0)?;
-        // Its SeqCst update pairs with `observe_tail`, and with a channel's check for sleepers
-        // after it. It also acquires from the update in `step_forward`, so `locate` starts past a
-        // block that has been left.
-        let lost = || *budget = self.step_aside(*budget);
-        Some(claim_ticket(&self.tail.position, seen, count as Seq * STEP, lost))
-            .filter(|position| position & CLOSED == 0)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn step_aside(&self, mut budget: Budget) -> Budget {
-        self.tail.pacer.step_aside(&mut budget, || self.tail.position.load(Relaxed) / STEP);
-        budget
-    }
-
-    /// # Safety
+    /// Claims `count` positions, unless the list is closed or a rival gets in first.
     ///
-    /// The caller must have claimed `position` and not yet published it.
+    /// Producers that only fetch-add pass the line back and forth for every item, and none can tell.
     #[inline(always)]
-    unsafe fn fill(&self, position: Seq, value: T) {
-        // SAFETY: the caller's promise.
-        let (slots, written) = unsafe { self.locate(position) };
-        let ahead = slots_ahead::<BlockSlot<T>>();
-        if ahead < slots.len() {
-            prefetch_write(slots.cast::<BlockSlot<T>>().wrapping_add(ahead), 1);
-        }
-        // SAFETY: the first slot is the one claimed.
-        unsafe { publish(slots.cast(), value, written) };
+    fn try_claim(&self, count: usize) -> Option<Seq> {
+        let open = self.tail.position.load(Relaxed) & !CLOSED;
+        let end = open.wrapping_add(count as Seq * STEP);
+        // SeqCst: pairs with `observe_tail`, and with a channel's check for sleepers after it. It also
+        // acquires from `move_tail_block` and `truncate`, for what `locate` reads.
+        self.tail.position.compare_exchange(open, end, SeqCst, Relaxed).is_ok().then_some(open)
     }
 
-    /// The slots from `position` to the end of its block, and the state that marks them written.
+    /// Follows a failed [`try_claim`](Self::try_claim): lets the winner make a run, then claims
+    /// `count` positions, unless the list is closed.
+    #[cold]
+    fn claim(&self, count: usize, budget: &mut Budget) -> Option<Seq> {
+        let tail = || self.tail.position.load(Relaxed);
+        if tail() & CLOSED != 0 {
+            return None;
+        }
+        self.tail.pacer.step_aside(budget, || tail() / STEP);
+        // SeqCst: as in `try_claim`.
+        let position = self.tail.position.fetch_add(count as Seq * STEP, SeqCst);
+        (position & CLOSED == 0).then_some(position)
+    }
+
+    #[inline(always)]
+    fn tail_block(&self) -> *mut Block<T> {
+        // Acquire: pairs with the exchange in `move_tail_block`, for the block's contents.
+        self.tail.block.load(Acquire)
+    }
+
+    /// The slots from `position` to the end of its block.
     ///
     /// A producer that was paused after its claim walks back over every block added since. Others
     /// have made progress then, so a push is lock-free, but its steps have no fixed bound.
@@ -109,74 +120,88 @@ impl<T> List<T> {
     /// # Safety
     ///
     /// The caller must have claimed `position` and not yet published it.
-    #[inline(always)]
-    unsafe fn locate(&self, position: Seq) -> (*const [BlockSlot<T>], bool) {
-        // Acquire: pairs with the exchange in `step_forward`, for the block's contents.
-        let mut current = self.tail.block.load(Acquire);
+    unsafe fn locate(&self, position: Seq) -> *const [BlockSlot<T>] {
+        let mut current = self.tail_block();
         loop {
             // SAFETY: by the list's invariant, no block that we reach goes before we publish.
-            if let Some(block) = unsafe { current.as_ref() } {
+            let block = unsafe { current.as_ref() };
+            if let Some(block) = block {
                 match block.slots_from(position) {
                     [] if seq::precedes(position, block.start()) => {
                         current = block.previous;
                         continue;
                     }
                     [] => {}
-                    slots => return (slots, block.written()),
+                    slots => return slots,
                 }
             }
-            // SAFETY: likewise.
-            current = unsafe { self.step_forward(current, None) };
-        }
-    }
-
-    /// Returns the block after `current`, and helps the tail block on to it. If it has to be made, it
-    /// has `len` slots, or else as many as the backlog calls for.
-    ///
-    /// # Safety
-    ///
-    /// `current` must be null, or a block that stays during the call.
-    #[cold]
-    #[inline(never)]
-    pub(super) unsafe fn step_forward(
-        &self,
-        current: *mut Block<T>,
-        len: Option<usize>,
-    ) -> *mut Block<T> {
-        // SAFETY: the caller's promise.
-        let block = unsafe { current.as_ref() };
-        let link = block.map_or(&self.tail.first, |block| &block.next);
-        // Acquire: pairs with the exchange below.
-        let mut next = link.load(Acquire);
-        if next.is_null() {
-            let mut new = self.unwritten_block(len.unwrap_or_else(|| self.len_after(block)));
-            new.get().follow(current, block.map_or(ORIGIN, Block::end));
-            next = new.into_raw();
-            // AcqRel, Acquire: the winner's exchange pairs with the losers', and with loads of the link.
-            if let Err(winner) = link.compare_exchange(ptr::null_mut(), next, AcqRel, Acquire) {
-                // SAFETY: our block was never shared.
-                drop(unsafe { Unlinked::from_raw(core::mem::replace(&mut next, winner)) });
+            if self.link(block).load(Relaxed).is_null() {
+                let (start, len) = self.plan_after(block, position);
+                // SAFETY: as above.
+                drop(unsafe { self.append(current, self.unwritten_block(len), start) });
             }
+            // SAFETY: as above, and the block has a successor.
+            current = unsafe { self.move_tail_block(current) };
         }
-        // Release: pairs with the load in `locate`.
-        let has_moved = self.tail.block.compare_exchange(current, next, Release, Relaxed).is_ok();
-        if let (true, Some(block)) = (has_moved, block) {
-            // Release: pairs with every later `claim`, which therefore sees the exchange above.
-            block.leave(self.tail.position.fetch_add(0, Release));
-        }
-        next
     }
 
-    fn len_after(&self, block: Option<&Block<T>>) -> usize {
-        block.map_or(Sizes::<T>::FIRST, |block| {
-            let backlog =
-                || seq::lead(self.head.position.load(Relaxed), block.end()) / STEP as usize;
-            Sizes::<T>::next(block.len(), backlog)
-        })
+    /// The start and length of the block after `block`, on the way to `position`.
+    fn plan_after(&self, block: Option<&Block<T>>, position: Seq) -> (Seq, usize) {
+        let Some(block) = block else { return (ORIGIN, Sizes::<T>::FIRST) };
+        let head = || self.head.position.load(Relaxed);
+        if (position ^ block.start()) & GENERATION != 0 {
+            // It was truncated at the head, which stays there until a block is linked.
+            return (head() | (position & GENERATION), Sizes::<T>::SMALL);
+        }
+        let backlog = || seq::lead(head(), block.end()) / STEP as usize;
+        (block.end(), Sizes::<T>::next(block.len(), backlog))
     }
 
     fn unwritten_block(&self, len: usize) -> Unlinked<T> {
         let mut spare = if len < Sizes::<T>::SMALL { None } else { self.swap_spare(None) };
-        spare.take_if(|spare| spare.get().len() == len).unwrap_or_else(|| Unlinked::new(len))
+        let Some(mut spare) = spare.take_if(|spare| spare.get().len() == len) else {
+            return Unlinked::new(len);
+        };
+        spare.get().clear();
+        spare
+    }
+
+    /// Links `new` after `last`, or hands it back if another block got there first.
+    ///
+    /// # Safety
+    ///
+    /// `last` must be null, or a block that stays during the call.
+    pub(super) unsafe fn append(
+        &self,
+        last: *mut Block<T>,
+        mut new: Unlinked<T>,
+        start: Seq,
+    ) -> Option<Unlinked<T>> {
+        new.get().follow(last, start);
+        // SAFETY: the caller's promise.
+        let (link, new) = (self.link(unsafe { last.as_ref() }), new.into_raw());
+        // Release: pairs with the loads of the link in `move_tail_block` and `front`.
+        link.compare_exchange(ptr::null_mut(), new, Release, Relaxed).err()?;
+        // SAFETY: the block was never shared.
+        unsafe { Unlinked::from_raw(new) }
+    }
+
+    /// Helps the tail block on from `current`, and returns the block after that.
+    ///
+    /// # Safety
+    ///
+    /// As for [`append`](Self::append), and the caller must have seen the link set.
+    pub(super) unsafe fn move_tail_block(&self, current: *mut Block<T>) -> *mut Block<T> {
+        // SAFETY: the caller's promise.
+        let block = unsafe { current.as_ref() };
+        // Acquire: pairs with the exchange in `append`.
+        let next = self.link(block).load(Acquire);
+        // Release: pairs with the load in `tail_block`.
+        let has_moved = self.tail.block.compare_exchange(current, next, Release, Relaxed).is_ok();
+        if let (true, Some(block)) = (has_moved, block) {
+            // Release: pairs with every later claim, which therefore sees the exchange above.
+            block.retire(self.tail.position.fetch_add(0, Release));
+        }
+        next
     }
 }

@@ -2,6 +2,8 @@
 
 #![cfg(not(loom))]
 
+#[cfg(ringway_steps)]
+mod blocks;
 mod ends;
 mod links;
 
