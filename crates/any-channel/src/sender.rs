@@ -291,6 +291,11 @@ impl<T> SendHalf for Sender<T> {
         unsafe { self.chan().fast_send(item) }
     }
 
+    #[inline(always)]
+    fn is_send_woken(&self, wait: &Wait) -> bool {
+        self.chan().is_send_woken(&wait.waiter)
+    }
+
     unsafe fn offer(&self, item: &mut Option<T>) -> bool {
         match meet(self.chan(), Senders, item, &mut |party| party.try_meet()) {
             Some(outcome) => outcome == Outcome::Done,

@@ -106,6 +106,11 @@ impl<T> RecvHalf for Source<T> {
         unsafe { self.chan()?.fast_recv() }
     }
 
+    #[inline(always)]
+    fn is_recv_woken(&self, wait: &Wait) -> bool {
+        self.chan().is_some_and(|chan| chan.is_recv_woken(&wait.waiter))
+    }
+
     #[inline]
     unsafe fn accept(&self, item: &mut Option<T>) -> bool {
         // SAFETY: the channel may have many receivers.

@@ -273,6 +273,11 @@ impl<T, F: Flavor<Item = T>> SendHalf for Chan<F> {
         self.may_overtake(Senders) && unsafe { self.fast_put(item) }
     }
 
+    #[inline(always)]
+    fn is_send_woken(&self, waiter: &Waiter) -> bool {
+        waiter.holds_only_a_wake(self.control.waiters(Senders))
+    }
+
     #[inline]
     unsafe fn offer(&self, item: &mut Option<T>) -> bool {
         // SAFETY: the caller's promise.
@@ -320,6 +325,11 @@ impl<T, F: Flavor<Item = T>> RecvHalf for Chan<F> {
     unsafe fn fast_recv(&self) -> Option<T> {
         // SAFETY: the caller's promise.
         if self.may_overtake(Receivers) { unsafe { self.fast_take() } } else { None }
+    }
+
+    #[inline(always)]
+    fn is_recv_woken(&self, waiter: &Waiter) -> bool {
+        waiter.holds_only_a_wake(self.control.waiters(Receivers))
     }
 
     #[inline]

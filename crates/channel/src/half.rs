@@ -26,6 +26,10 @@ pub trait SendHalf {
     /// The common case of [`offer`](Self::offer). It may fail for any reason.
     unsafe fn fast_send(&self, item: &mut Option<Self::Item>) -> bool;
 
+    /// Whether `wait` has been woken and holds nothing else, so that it can simply be dropped if the common
+    /// case succeeds now. It may say no for any reason.
+    fn is_send_woken(&self, wait: &Self::Wait) -> bool;
+
     /// Sends the item, unless the call would have to wait or to step aside.
     unsafe fn offer(&self, item: &mut Option<Self::Item>) -> bool;
 
@@ -59,6 +63,9 @@ pub trait RecvHalf {
 
     /// The common case of [`accept`](Self::accept). It may fail for any reason.
     unsafe fn fast_recv(&self) -> Option<Self::Item>;
+
+    /// As [`SendHalf::is_send_woken`].
+    fn is_recv_woken(&self, wait: &Self::Wait) -> bool;
 
     /// Receives into `item`, unless the call would have to wait or to step aside. It may leave that to
     /// [`poll_recv`](Self::poll_recv).

@@ -86,7 +86,7 @@ impl Plan {
     }
 
     /// The same, but such a receive is left with the promise.
-    #[inline]
+    #[inline(always)]
     pub(super) fn choose(&self, entries: &mut [Entry<'_>], sleep: Sleep) -> Option<Chosen> {
         let turn = if self.waits { Turn::Defers } else { Turn::Overtakes };
         match self.try_each(entries, turn) {
@@ -98,7 +98,7 @@ impl Plan {
 
     /// Tries the arms in the plan's order. The fair one is a shuffle, drawn as far as it is needed: a
     /// random start would favour the arm after a run of idle ones.
-    #[inline]
+    #[inline(always)]
     fn try_each(&self, entries: &mut [Entry<'_>], turn: Turn) -> Option<Chosen> {
         if self.order == Order::Biased {
             return self.try_first(entries, turn);
@@ -111,6 +111,7 @@ impl Plan {
 
     /// Takes an arm only if, once it has been seen to be ready, none before it is. Otherwise something
     /// could come to an earlier arm and then to this one, both between two looks.
+    #[inline(never)]
     fn try_first(&self, entries: &[Entry<'_>], turn: Turn) -> Option<Chosen> {
         let is_ready = |&position: &usize| entries[position].arm.why() != Miss::WouldBlock;
         // Arms before `first` seem ready and yet cannot be had.
@@ -151,6 +152,7 @@ impl Plan {
     /// Follows an attempt that met a starving waiter, or a call that is half done. Behind such a call may
     /// be items whose sends have returned, so an exact or biased selection waits it out.
     #[cold]
+    #[inline(never)]
     fn try_busy_arm(&self, arm: &dyn Arm, mut turn: Turn) -> Result<Token, Miss> {
         if let (Turn::Defers, Port::Queue(port)) = (turn, arm.port()) {
             let waiters = port.control.waiters(port.side);
@@ -206,6 +208,7 @@ impl Plan {
 
     /// The first arm that is a channel says how the selection waits.
     #[cold]
+    #[inline(never)]
     fn wait(&self, entries: &mut [Entry<'_>], sleep: Sleep) -> Option<Chosen> {
         let ports = || entries.iter().map(|entry| entry.arm.port());
         let Some((arm, port)) = first_channel(entries) else { return sleep(self, entries) };

@@ -34,6 +34,12 @@ impl<W: Default> Stage<W> {
         matches!(self, Self::New)
     }
 
+    /// Whether the common case may finish the call: it is new, or `is_woken`.
+    #[inline(always)]
+    fn may_go(&self, is_woken: impl FnOnce(&W) -> bool) -> bool {
+        self.is_new() || matches!(self, Self::Waiting(wait) if is_woken(wait))
+    }
+
     #[inline(always)]
     fn is_done(&self) -> bool {
         matches!(self, Self::Done)

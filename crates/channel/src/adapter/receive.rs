@@ -59,7 +59,7 @@ impl<H: RecvHalf> Future for RecvFuture<'_, H> {
     #[inline]
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
         let this = self.get_mut();
-        if this.stage.is_new() {
+        if this.stage.may_go(|wait| this.half.is_recv_woken(wait)) {
             // SAFETY: the contract of `__new`.
             if let Some(item) = unsafe { this.half.fast_recv() } {
                 this.stage = Stage::Done;

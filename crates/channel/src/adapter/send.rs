@@ -61,8 +61,9 @@ impl<H: SendHalf> Future for SendFuture<'_, H> {
     #[inline]
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
         let this = self.get_mut();
+        let may_go = this.stage.may_go(|wait| this.half.is_send_woken(wait));
         // SAFETY: the contract of `__new`.
-        if this.stage.is_new() && unsafe { this.half.fast_send(&mut this.item) } {
+        if may_go && unsafe { this.half.fast_send(&mut this.item) } {
             this.stage = Stage::Done;
             return Poll::Ready(Ok(()));
         }

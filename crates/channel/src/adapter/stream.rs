@@ -30,9 +30,12 @@ impl<W: Default> StreamState<W> {
         interest: Interest,
         waker: &Waker,
     ) -> Poll<Option<H::Item>> {
-        if self.0.as_deref().is_none_or(Stage::is_new) {
+        if self.0.as_deref().is_none_or(|stage| stage.may_go(|wait| half.is_recv_woken(wait))) {
             // SAFETY: the caller's promise.
             if let item @ Some(_) = unsafe { half.fast_recv() } {
+                if let Some(stage) = self.0.as_deref_mut() {
+                    *stage = Stage::New;
+                }
                 return Poll::Ready(item);
             }
         }

@@ -180,7 +180,7 @@ impl Waiter {
 
     /// Notes a wake that has come, and lets go of a waker other than `waker`. It comes before the
     /// attempts: a wake that is noticed only after one may be for another item, and is passed on.
-    #[inline(always)]
+    #[inline]
     pub fn refresh(&mut self, waiters: &Waiters, waker: &Waker) {
         if let WaiterState::Waiting(position) = self.state {
             if !waiters.contains(self.ticket, position) {
@@ -189,6 +189,14 @@ impl Waiter {
                 self.withdraw(waiters);
             }
         }
+    }
+
+    /// Whether a wake has taken it out and it is not starving, so that a call which now succeeds has nothing
+    /// to [`finish`](Self::finish). It takes no lock, and may say no for any reason.
+    #[inline(always)]
+    pub fn holds_only_a_wake(&self, waiters: &Waiters) -> bool {
+        let WaiterState::Waiting(position) = self.state else { return false };
+        self.overtaken < PATIENCE && waiters.peek(self.ticket, position) == Some(false)
     }
 
     /// Whether it had been woken at the last [`refresh`](Self::refresh).

@@ -238,11 +238,17 @@ impl Waiters {
     /// Whether the waiter has yet to be woken. A wake that is still on its way may be missed.
     #[inline]
     pub(super) fn contains(&self, ticket: Ticket, position: Position) -> bool {
+        self.peek(ticket, position).unwrap_or_else(|| self.lists(ticket, position))
+    }
+
+    /// The same, unless that takes the lock.
+    #[inline(always)]
+    pub(super) fn peek(&self, ticket: Ticket, position: Position) -> Option<bool> {
         match position {
-            Position::Slot => self.slot.holds(ticket),
+            Position::Slot => Some(self.slot.holds(ticket)),
             // Relaxed: a poll that the wake has caused comes after it, and any other is followed by one.
-            Position::Queued(_) if IS_WIDE => ticket as Seq > self.served.load(Relaxed),
-            _ => self.lists(ticket, position),
+            Position::Queued(_) if IS_WIDE => Some(ticket as Seq > self.served.load(Relaxed)),
+            _ => None,
         }
     }
 
