@@ -106,7 +106,7 @@ impl Control {
     }
 
     /// Follows the closing of the queue: wakes everybody.
-    pub(crate) fn announce_closed(&self) {
+    pub fn announce_closed(&self) {
         // SeqCst: with the looks for waiters below, pairs with the load in `poll_closed`.
         self.is_closed.store(true, SeqCst);
         self.waiters.iter().for_each(Waiters::close);

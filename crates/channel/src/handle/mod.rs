@@ -8,4 +8,4 @@ mod weak;
 
 pub use end::{End, Ends, HasFlavor, chan_of, channel, channel_on, into_side, strategy_of};
 pub use side::SideRef;
-pub use weak::WeakSender;
+pub use weak::{WeakSender, chan_of_weak};

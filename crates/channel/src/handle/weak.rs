@@ -39,6 +39,11 @@ impl<F: Flavor> WeakSender<F> {
     }
 }
 
+/// The channel behind a weak sender. Like [`chan_of`](crate::chan_of), it is not a method.
+pub fn chan_of_weak<F: Flavor>(weak: &WeakSender<F>) -> &Chan<F> {
+    &weak.chan
+}
+
 impl<F: Flavor> Clone for WeakSender<F> {
     fn clone(&self) -> Self {
         Self { chan: self.chan.clone(), strategy: self.strategy }

@@ -101,6 +101,12 @@ impl Waiters {
         }
     }
 
+    /// Whether nobody waits: a snapshot.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        !self.slot.has_waiters()
+    }
+
     /// Follows the closing of the queue: wakes everybody, and has nobody step aside any more.
     #[inline]
     pub fn close(&self) {
