@@ -8,8 +8,9 @@ use std::time::{Duration, Instant};
 
 use ringway_channel::wait::{Interest, Stop, deadline_after};
 use ringway_channel::{Flavor, ReceiverHandle, RecvHalf, Side, StreamState, recv_batch};
-use ringway_primitives::{Miss, cold_path};
+use ringway_primitives::Miss;
 
+use crate::flavor::take_or;
 use crate::source::{Source, Wait};
 use crate::{
     Drain, IntoIter, Iter, RecvBatchFuture, RecvError, RecvFuture, RecvTimeoutError, TryIter,
@@ -47,12 +48,8 @@ impl<T> Receiver<T> {
     /// It fails once the channel is closed and no item is left.
     #[inline]
     pub fn recv(&self) -> Result<T, RecvError> {
-        // SAFETY: the channel may have many receivers.
-        if let Some(item) = unsafe { self.source.fast_recv() } {
-            return Ok(item);
-        }
-        cold_path();
-        self.recv_slowly()
+        let chan = self.source.chan().filter(|chan| chan.may_overtake(Side::Receivers));
+        take_or(chan, || self.recv_slowly())
     }
 
     /// Receives the oldest item, or says that the channel is empty, or closed and empty. In a
@@ -62,12 +59,7 @@ impl<T> Receiver<T> {
     /// middle of a call.
     #[inline]
     pub fn try_recv(&self) -> Result<T, TryRecvError> {
-        // SAFETY: the channel may have many receivers.
-        if let Some(item) = self.source.chan().and_then(|chan| unsafe { chan.fast_take() }) {
-            return Ok(item);
-        }
-        cold_path();
-        self.try_recv_slowly()
+        take_or(self.source.chan(), || self.try_recv_slowly())
     }
 
     /// Like [`recv`](Self::recv), but **blocks** for at most `timeout`.

@@ -38,13 +38,10 @@ impl<T> Sender<T> {
     /// It hands the item back if the channel is closed. No send drops any item.
     #[inline]
     pub fn send(&self, msg: T) -> Result<(), SendError<T>> {
-        let mut item = Some(msg);
         // SAFETY: the channel may have many senders.
-        if unsafe { self.fast_send(&mut item) } {
-            return Ok(());
-        }
+        let Err(msg) = (unsafe { self.chan().fast_put_in_turn(msg) }) else { return Ok(()) };
         cold_path();
-        self.send_slowly(item)
+        self.send_slowly(msg)
     }
 
     /// Sends an item, or hands it back if the channel is full or closed. In a rendezvous it succeeds
@@ -54,13 +51,10 @@ impl<T> Sender<T> {
     /// middle of a call.
     #[inline]
     pub fn try_send(&self, msg: T) -> Result<(), TrySendError<T>> {
-        let mut item = Some(msg);
         // SAFETY: the channel may have many senders.
-        if unsafe { self.chan().fast_put(&mut item) } {
-            return Ok(());
-        }
+        let Err(msg) = (unsafe { self.chan().fast_put(msg) }) else { return Ok(()) };
         cold_path();
-        self.try_send_slowly(item)
+        self.try_send_slowly(msg)
     }
 
     /// Sends an item at once. If the channel is full, its oldest item makes room and is returned. A
@@ -234,7 +228,8 @@ impl<T> Sender<T> {
     }
 
     #[inline(never)]
-    fn send_slowly(&self, mut item: Option<T>) -> Result<(), SendError<T>> {
+    fn send_slowly(&self, msg: T) -> Result<(), SendError<T>> {
+        let mut item = Some(msg);
         // SAFETY: the channel may have many senders.
         if !unsafe { self.chan().offer(&mut item) } {
             let _ = self.block(&mut item, None);
@@ -243,7 +238,8 @@ impl<T> Sender<T> {
     }
 
     #[inline(never)]
-    fn try_send_slowly(&self, mut item: Option<T>) -> Result<(), TrySendError<T>> {
+    fn try_send_slowly(&self, msg: T) -> Result<(), TrySendError<T>> {
+        let mut item = Some(msg);
         let is_closed = match meet(self.chan(), Senders, &mut item, &mut |party| party.try_meet()) {
             Some(outcome) => outcome == Outcome::Closed,
             // SAFETY: the channel may have many senders.

@@ -10,8 +10,8 @@
 //! A push makes its `SeqCst` write when it claims its slot, and may look for waiters before the item
 //! shows. So a waiter that is told [`Miss::Busy`] cannot count on a wake, and has to look again.
 //!
-//! An item stays in one `Option` from the first attempt to the last, so that a large one is not copied
-//! down the stack.
+//! Once the common case has failed, an item stays in one `Option`, so that a large one is not copied down
+//! the stack.
 
 use std::collections::VecDeque;
 use std::panic::{RefUnwindSafe, UnwindSafe};
@@ -19,18 +19,15 @@ use std::sync::mpsc::{RecvError, SendError};
 use std::task::{Poll, Waker};
 use std::time::Instant;
 
-use ringway_primitives::Miss;
 use ringway_primitives::pause::{Backoff, Budget};
 use ringway_primitives::sync::Ordering::SeqCst;
 use ringway_primitives::sync::fence;
+use ringway_primitives::{Miss, drop_all};
 
 use crate::Side::{self, Receivers, Senders};
 use crate::common::WaitStrategy;
 use crate::wait::{Interest, Operation, Stop, Waiter};
 use crate::{Control, Count, Flavor, RecvHalf, SendHalf};
-
-/// Copying a larger item in and out of a failed common case would cost more than that saves.
-const MOST_BYTES_BY_VALUE: usize = 64;
 
 /// What the handles of one channel share.
 #[repr(C)]
@@ -109,30 +106,24 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
     /// # Safety
     ///
     /// As for [`Flavor::try_push`].
-    #[inline(always)]
-    pub unsafe fn fast_put(&self, item: &mut Option<T>) -> bool {
-        if size_of::<T>() > MOST_BYTES_BY_VALUE {
-            // SAFETY: the caller's promise.
-            return unsafe { self.put(item, Budget::SPENT) };
-        }
+    // As for `put`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn fast_put(&self, value: T) -> Result<(), T> {
         // SAFETY: the caller's promise.
-        unsafe { self.put_by_value(item) }
+        unsafe { self.flavor.fast_push(value) }?;
+        self.after_push(1);
+        Ok(())
     }
 
+    /// The same for a call that can wait, which leaves the room to a starving waiter.
+    ///
     /// # Safety
     ///
     /// As for [`Flavor::try_push`].
-    // As for `put`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    unsafe fn put_by_value(&self, item: &mut Option<T>) -> bool {
-        let Some(value) = item.take() else { return false };
+    #[inline(always)]
+    pub unsafe fn fast_put_in_turn(&self, value: T) -> Result<(), T> {
         // SAFETY: the caller's promise.
-        if let Err(value) = unsafe { self.flavor.fast_push(value) } {
-            fill(item, Some(value));
-            return false;
-        }
-        self.after_push(1);
-        true
+        if self.may_overtake(Senders) { unsafe { self.fast_put(value) } } else { Err(value) }
     }
 
     /// The common case of a receive, likewise.
@@ -144,9 +135,9 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn fast_take(&self) -> Option<T> {
         // SAFETY: the caller's promise.
-        let item = unsafe { self.flavor.fast_pop() };
-        self.after_pop(usize::from(item.is_some()));
-        item
+        let item = unsafe { self.flavor.fast_pop() }?;
+        self.after_pop(1);
+        Some(item)
     }
 
     /// Sends the item, or says exactly why it cannot.
@@ -209,6 +200,20 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
         self.control.block(waiter, strategy, deadline, take, &self.traffic())
     }
 
+    /// Drops every item of a closed channel.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Flavor::try_pop`].
+    pub(crate) unsafe fn clear(&self) {
+        // Each push came before the closing or has failed, so this finds every item.
+        drop_all(|| {
+            let mut item = None;
+            let _ = exactly(self.why(Receivers), &mut Take(self, &mut item));
+            item
+        });
+    }
+
     /// What stands in the way of `side`.
     #[inline(always)]
     pub fn why(&self, side: Side) -> Miss {
@@ -226,8 +231,9 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
         }
     }
 
+    /// Follows the pop of `count` items.
     #[inline(always)]
-    fn after_pop(&self, count: usize) {
+    pub fn after_pop(&self, count: usize) {
         if F::IS_BOUNDED && count > 0 {
             if !F::POP_IS_SEQ_CST {
                 // SeqCst: stands in for the write, and pairs with a sender's joining the waiters.
@@ -239,7 +245,7 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
 
     /// Whether a call on `side` that can wait may go ahead, with no thought of stepping aside.
     #[inline(always)]
-    fn may_overtake(&self, side: Side) -> bool {
+    pub fn may_overtake(&self, side: Side) -> bool {
         !Self::has_rivals(side) || !self.control.waiters(side).is_starving()
     }
 
@@ -267,10 +273,14 @@ impl<T, F: Flavor<Item = T>> SendHalf for Chan<F> {
     type Wait = Waiter;
     type Error<U> = SendError<U>;
 
-    #[inline(always)]
+    // As for `put`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn fast_send(&self, item: &mut Option<T>) -> bool {
+        let Some(value) = item.take() else { return false };
         // SAFETY: the caller's promise.
-        self.may_overtake(Senders) && unsafe { self.fast_put(item) }
+        let Err(value) = (unsafe { self.fast_put_in_turn(value) }) else { return true };
+        fill(item, Some(value));
+        false
     }
 
     #[inline(always)]
@@ -332,7 +342,7 @@ impl<T, F: Flavor<Item = T>> RecvHalf for Chan<F> {
         waiter.holds_only_a_wake(self.control.waiters(Receivers))
     }
 
-    #[inline]
+    #[inline(never)]
     unsafe fn accept(&self, item: &mut Option<T>) -> bool {
         // SAFETY: the caller's promise.
         self.may_overtake(Receivers) && unsafe { self.take(item, Budget::FULL) }

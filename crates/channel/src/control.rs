@@ -27,7 +27,7 @@ pub struct Control {
 
 impl Control {
     /// With one handle a side.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn new(capacity: Option<usize>) -> Self {
         Self {
             waiters: CachePadded([Waiters::new(), Waiters::new()]),

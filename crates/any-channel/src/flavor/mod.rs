@@ -5,11 +5,11 @@ mod ring;
 use std::collections::VecDeque;
 
 use ringway_channel::{Bounded, Ends, Flavor, HasFlavor, Many, Side};
-use ringway_primitives::Miss;
 use ringway_primitives::pause::Budget;
 use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::Ordering::{Relaxed, SeqCst};
 use ringway_primitives::sync::{AtomicUsize, Mutex, lock};
+use ringway_primitives::{Miss, cold_path};
 
 use self::ring::Reservable;
 use crate::rendezvous::{Outcome, Party, Rendezvous};
@@ -44,10 +44,46 @@ pub(crate) fn meet<T>(
     Some(rendezvous.meet(chan.control(), side, item, call))
 }
 
+/// The common case of a receive, or else `rest`. Each kind returns its own item, where going through
+/// [`Flavor::fast_pop`] would copy a large one twice more.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn take_or<T, E>(
+    chan: Option<&Chan<T>>,
+    rest: impl FnOnce() -> Result<T, E>,
+) -> Result<T, E> {
+    if let Some(chan) = chan.filter(|chan| !chan.flavor().has_returned()) {
+        if let Kind::Ring(ring) = &chan.flavor().kind {
+            if let Some(item) = ring.ring().fast_pop() {
+                chan.after_pop(1);
+                return Ok(item);
+            }
+        } else if let Kind::Segments(segments) = &chan.flavor().kind {
+            if let Some(item) = fast_pop_segments(segments) {
+                return Ok(item);
+            }
+        }
+    }
+    cold_path();
+    rest()
+}
+
 /// Keeps the code of segments in one place, and its registers out of the ring's way.
 #[inline(never)]
 fn outlined<R>(call: impl FnOnce() -> R) -> R {
     call()
+}
+
+/// Likewise. A closure would copy the item.
+#[inline(never)]
+fn fast_push_segments<T>(segments: &Segments<T>, value: T) -> Result<(), T> {
+    // SAFETY: it may have many senders.
+    unsafe { segments.fast_push(value) }
+}
+
+#[inline(never)]
+fn fast_pop_segments<T>(segments: &Segments<T>) -> Option<T> {
+    // SAFETY: it may have many receivers.
+    unsafe { segments.fast_pop() }
 }
 
 impl<T> Any<T> {
@@ -102,8 +138,7 @@ unsafe impl<T> Flavor for Any<T> {
     unsafe fn fast_push(&self, value: T) -> Result<(), T> {
         match &self.kind {
             Kind::Ring(ring) => ring.ring().fast_push(value),
-            // SAFETY: it may have many senders.
-            Kind::Segments(segments) => outlined(move || unsafe { segments.fast_push(value) }),
+            Kind::Segments(segments) => fast_push_segments(segments, value),
             Kind::Rendezvous(_) => Err(value),
         }
     }
@@ -113,20 +148,17 @@ unsafe impl<T> Flavor for Any<T> {
         match &self.kind {
             _ if self.has_returned() => None,
             Kind::Ring(ring) => ring.ring().fast_pop(),
-            // SAFETY: it may have many receivers.
-            Kind::Segments(segments) => outlined(move || unsafe { segments.fast_pop() }),
+            Kind::Segments(segments) => fast_pop_segments(segments),
             Kind::Rendezvous(_) => None,
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     unsafe fn try_push(&self, item: &mut Option<T>, budget: Budget) -> bool {
         match &self.kind {
             Kind::Ring(ring) => ring.try_push(item, budget),
             // SAFETY: it may have many senders.
-            Kind::Segments(segments) => {
-                outlined(move || unsafe { segments.try_push(item, budget) })
-            }
+            Kind::Segments(segments) => unsafe { segments.try_push(item, budget) },
             Kind::Rendezvous(_) => false,
         }
     }

@@ -110,17 +110,19 @@ impl Lines {
     }
 
     /// Sends away all who wait. Items that have been accepted stay.
-    pub(super) fn close(&mut self, wakers: &mut WakeList) {
+    pub(super) fn close(&mut self) -> WakeList {
+        let mut wakers = WakeList::default();
         self.is_closed = true;
         for line in &mut self.lines {
             for key in Vec::from_iter(line.keys()) {
                 let Some(entry) = line.get(key) else { continue };
                 if let State::Waiting | State::Promised { .. } = entry.state {
-                    entry.settle(State::Retry, wakers);
+                    entry.settle(State::Retry, &mut wakers);
                     line.unlink(key);
                 }
             }
         }
+        wakers
     }
 
     /// Takes the first item that has been handed back, unless a sender waits before it.

@@ -7,7 +7,7 @@ mod party;
 
 use std::cell::RefCell;
 
-use ringway_channel::wait::{Key, List, WakeList};
+use ringway_channel::wait::{Key, List};
 use ringway_channel::{Control, Side};
 use ringway_primitives::Miss;
 use ringway_primitives::seq::Seq;
@@ -25,6 +25,7 @@ impl<T> Hand for (&mut List<T>, &mut Option<T>) {
         Some(self.0.insert(self.1.take()?))
     }
 
+    #[inline(never)]
     fn fetch(&mut self, item: Key) {
         *self.1 = self.0.remove(item);
     }
@@ -55,7 +56,9 @@ impl<T> Rendezvous<T> {
     #[inline(never)]
     pub(crate) fn take_returned(&self) -> Option<T> {
         let (lines, items) = &mut *lock(&self.0);
-        items.remove(lines.take_returned()?)
+        let mut item = None;
+        (items, &mut item).fetch(lines.take_returned()?);
+        item
     }
 
     #[inline(never)]
@@ -64,8 +67,7 @@ impl<T> Rendezvous<T> {
     }
 
     pub(crate) fn close(&self) {
-        let mut wakers = WakeList::default();
-        lock(&self.0).0.close(&mut wakers);
+        let wakers = lock(&self.0).0.close();
         wakers.wake();
     }
 

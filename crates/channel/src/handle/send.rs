@@ -29,13 +29,10 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
     /// ```
     #[inline]
     pub fn send(&self, value: T) -> Result<(), SendError<T>> {
-        let mut item = Some(value);
         // SAFETY: see the module's comment.
-        if unsafe { self.chan.fast_send(&mut item) } {
-            return Ok(());
-        }
+        let Err(value) = (unsafe { self.chan.fast_put_in_turn(value) }) else { return Ok(()) };
         cold_path();
-        self.send_slowly(item)
+        self.send_slowly(value)
     }
 
     /// Sends an item, or hands it back if the channel is full or closed.
@@ -51,13 +48,10 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
     /// ```
     #[inline]
     pub fn try_send(&self, value: T) -> Result<(), TrySendError<T>> {
-        let mut item = Some(value);
         // SAFETY: see the module's comment.
-        if unsafe { self.chan.fast_put(&mut item) } {
-            return Ok(());
-        }
+        let Err(value) = (unsafe { self.chan.fast_put(value) }) else { return Ok(()) };
         cold_path();
-        self.try_send_slowly(item)
+        self.try_send_slowly(value)
     }
 
     /// Like [`send`](Self::send), but **blocks** for at most `timeout`.
@@ -108,7 +102,8 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
     }
 
     #[inline(never)]
-    fn send_slowly(&self, mut item: Option<T>) -> Result<(), SendError<T>> {
+    fn send_slowly(&self, value: T) -> Result<(), SendError<T>> {
+        let mut item = Some(value);
         // SAFETY: see the module's comment.
         if !unsafe { self.chan.offer(&mut item) } {
             let _ = self.block(&mut item, None);
@@ -117,7 +112,8 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
     }
 
     #[inline(never)]
-    fn try_send_slowly(&self, mut item: Option<T>) -> Result<(), TrySendError<T>> {
+    fn try_send_slowly(&self, value: T) -> Result<(), TrySendError<T>> {
+        let mut item = Some(value);
         // SAFETY: see the module's comment.
         let is_closed = unsafe { self.chan.try_send(&mut item) } == Err(Miss::Closed);
         let error = if is_closed { TrySendError::Disconnected } else { TrySendError::Full };

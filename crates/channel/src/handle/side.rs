@@ -8,9 +8,7 @@ use std::mem::ManuallyDrop;
 use std::ops::Deref;
 
 use ringway_primitives::memory::Shared;
-use ringway_primitives::pause::Budget;
 use ringway_primitives::sync::Ordering::AcqRel;
-use ringway_primitives::{drop_all, retry_while_busy};
 
 use crate::{Chan, Flavor, Role, Sends, Side};
 
@@ -52,9 +50,7 @@ impl<F: Flavor, R: Role> SideRef<F, R> {
         chan.close();
         if R::SIDE == Side::Receivers {
             // SAFETY: this is the last receiver.
-            let pop = || unsafe { chan.flavor().try_pop(Budget::SPENT) };
-            // Each push came before the closing or has failed, so this finds every item.
-            drop_all(|| retry_while_busy(|| chan.why(R::SIDE), pop).ok());
+            unsafe { chan.clear() };
         }
     }
 }

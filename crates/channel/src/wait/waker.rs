@@ -32,7 +32,6 @@ impl WakeList {
     }
 
     /// Wakes them in order, and returns how many panicked.
-    #[inline]
     pub fn wake(self) -> usize {
         let panics = |waker: Waker| usize::from(!contain(|| waker.wake()));
         let first = self.first.map_or(0, panics);
