@@ -31,7 +31,7 @@ use crate::{Receiver, Sender, WaitStrategy};
 #[track_caller]
 pub fn bounded<T>(capacity: usize) -> (Sender<T>, Receiver<T>) {
     handles(match capacity {
-        0 => channel(|| Any::new(Kind::Rendezvous(Rendezvous::new()))),
+        0 => without_slots(|| Kind::Rendezvous(Rendezvous::new())),
         _ => Any::on_ring(capacity),
     })
 }
@@ -44,7 +44,7 @@ pub fn bounded<T>(capacity: usize) -> (Sender<T>, Receiver<T>) {
 /// assert_eq!(receiver.len(), 1000);
 /// ```
 pub fn unbounded<T>() -> (Sender<T>, Receiver<T>) {
-    handles(channel(|| Any::new(Kind::Segments(Default::default()))))
+    handles(without_slots(|| Kind::Segments(Default::default())))
 }
 
 /// Makes a receiver that gets one item, `duration` from now: the instant at which it was due.
@@ -105,6 +105,11 @@ pub const fn never<T>() -> Receiver<T> {
 fn timer(due: Option<Instant>, period: Option<Duration>) -> Receiver<Instant> {
     let Some(due) = due else { return never() };
     Receiver::new(Source::Timer(Arc::new(Timer::new(due, period)), IsInstant::PROOF))
+}
+
+#[inline(never)]
+fn without_slots<T>(kind: fn() -> Kind<T>) -> Ends<Any<T>> {
+    channel(|| Any::new(kind()))
 }
 
 #[inline]

@@ -290,8 +290,7 @@ impl<T, F: Flavor<Item = T>> SendHalf for Chan<F> {
 
     #[inline]
     unsafe fn offer(&self, item: &mut Option<T>) -> bool {
-        // SAFETY: the caller's promise.
-        self.may_overtake(Senders) && unsafe { self.put(item, Budget::FULL) }
+        self.may_overtake(Senders) && Put(self, item).attempt(Budget::FULL)
     }
 
     unsafe fn offer_batch(&self, items: &mut VecDeque<T>) -> usize {
@@ -342,10 +341,9 @@ impl<T, F: Flavor<Item = T>> RecvHalf for Chan<F> {
         waiter.holds_only_a_wake(self.control.waiters(Receivers))
     }
 
-    #[inline(never)]
+    #[inline]
     unsafe fn accept(&self, item: &mut Option<T>) -> bool {
-        // SAFETY: the caller's promise.
-        self.may_overtake(Receivers) && unsafe { self.take(item, Budget::FULL) }
+        self.may_overtake(Receivers) && Take(self, item).attempt(Budget::FULL)
     }
 
     unsafe fn accept_batch(&self, items: &mut Vec<T>, max: usize) -> usize {
@@ -406,10 +404,16 @@ fn fill<T>(empty: &mut Option<T>, item: Option<T>) {
 struct Put<'a, F: Flavor>(&'a Chan<F>, &'a mut Option<F::Item>);
 
 impl<F: Flavor> Operation for Put<'_, F> {
-    #[inline(always)]
+    #[inline(never)]
     fn attempt(&mut self, budget: Budget) -> bool {
         // SAFETY: whoever made it may push.
         unsafe { self.0.put(self.1, budget) }
+    }
+
+    #[inline(always)]
+    fn first_attempt(&mut self) -> bool {
+        // SAFETY: as above.
+        unsafe { self.0.put(self.1, Budget::FULL) }
     }
 
     #[inline(always)]
@@ -422,10 +426,16 @@ impl<F: Flavor> Operation for Put<'_, F> {
 struct Take<'a, F: Flavor>(&'a Chan<F>, &'a mut Option<F::Item>);
 
 impl<F: Flavor> Operation for Take<'_, F> {
-    #[inline(always)]
+    #[inline(never)]
     fn attempt(&mut self, budget: Budget) -> bool {
         // SAFETY: whoever made it may pop.
         unsafe { self.0.take(self.1, budget) }
+    }
+
+    #[inline(always)]
+    fn first_attempt(&mut self) -> bool {
+        // SAFETY: as above.
+        unsafe { self.0.take(self.1, Budget::FULL) }
     }
 
     #[inline(always)]

@@ -58,9 +58,11 @@ pub(crate) fn take_or<T, E>(
                 return Ok(item);
             }
         } else if let Kind::Segments(segments) = &chan.flavor().kind {
-            if let Some(item) = fast_pop_segments(segments) {
-                return Ok(item);
-            }
+            // SAFETY: it may have many receivers.
+            return outlined(move || match unsafe { segments.fast_pop() } {
+                Some(item) => Ok(item),
+                None => rest(),
+            });
         }
     }
     cold_path();
@@ -78,12 +80,6 @@ fn outlined<R>(call: impl FnOnce() -> R) -> R {
 fn fast_push_segments<T>(segments: &Segments<T>, value: T) -> Result<(), T> {
     // SAFETY: it may have many senders.
     unsafe { segments.fast_push(value) }
-}
-
-#[inline(never)]
-fn fast_pop_segments<T>(segments: &Segments<T>) -> Option<T> {
-    // SAFETY: it may have many receivers.
-    unsafe { segments.fast_pop() }
 }
 
 impl<T> Any<T> {
@@ -148,7 +144,8 @@ unsafe impl<T> Flavor for Any<T> {
         match &self.kind {
             _ if self.has_returned() => None,
             Kind::Ring(ring) => ring.ring().fast_pop(),
-            Kind::Segments(segments) => fast_pop_segments(segments),
+            // SAFETY: it may have many receivers.
+            Kind::Segments(segments) => outlined(move || unsafe { segments.fast_pop() }),
             Kind::Rendezvous(_) => None,
         }
     }

@@ -43,6 +43,15 @@ pub trait Operation {
     /// Tries once, and returns whether that has finished the call.
     fn attempt(&mut self, budget: Budget) -> bool;
 
+    /// The same, with a whole budget. A poll starts with it, so it is the one worth inlining.
+    #[inline(always)]
+    fn first_attempt(&mut self) -> bool
+    where
+        Self: Sized,
+    {
+        self.attempt(Budget::FULL)
+    }
+
     /// What stands in the way, from `SeqCst` loads.
     fn why(&self) -> Miss;
 }
@@ -118,7 +127,7 @@ impl Waiter {
             waker.wake_by_ref();
             return Poll::Pending;
         }
-        if operation.attempt(Budget::FULL) {
+        if operation.first_attempt() {
             self.finish(waiters);
             return Poll::Ready(true);
         }
