@@ -36,7 +36,7 @@ impl<T> Sender<T> {
     /// takes the item.
     ///
     /// It hands the item back if the channel is closed. No send drops any item.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn send(&self, msg: T) -> Result<(), SendError<T>> {
         // SAFETY: the channel may have many senders.
         let Err(msg) = (unsafe { self.chan().fast_put_in_turn(msg) }) else { return Ok(()) };

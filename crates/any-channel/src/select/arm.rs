@@ -92,7 +92,7 @@ fn begin<T>(
     chan: &Chan<T>,
     (side, turn): (Side, Turn),
     item: &mut Option<T>,
-    attempt: impl FnOnce(&mut Option<T>) -> Option<Token>,
+    attempt: impl FnOnce(&mut Option<T>) -> Result<Token, Miss>,
 ) -> Result<Token, Miss> {
     if chan.flavor().is_rendezvous() {
         return token_of(meet(chan, side, item, &mut |party| party.select()))
@@ -101,7 +101,14 @@ fn begin<T>(
     if turn == Turn::Defers && chan.control().waiters(side).is_starving() {
         return Err(Miss::Busy);
     }
-    attempt(item).ok_or_else(|| chan.why(side)).or_else(unless_closed)
+    attempt(item).or_else(unless_closed)
+}
+
+#[cold]
+#[inline(never)]
+fn take_slowly<T>(chan: &Chan<T>, item: &mut Option<T>) -> bool {
+    // SAFETY: the channel may have many receivers.
+    unsafe { chan.take(item, Budget::SPENT) }
 }
 
 /// An operation on a closed channel is ready, to fail.
@@ -134,7 +141,7 @@ impl<T> Arm for Sender<T> {
                 Kind::Ring(ring) => ring.reserve(),
                 _ => !self.chan().is_closed(),
             };
-            has_room.then_some(Token::Room)
+            if has_room { Ok(Token::Room) } else { Err(self.why()) }
         })
     }
 
@@ -248,7 +255,14 @@ impl<T> Source<T> {
         match self {
             Self::Channel(chan, _) => begin(chan, (Receivers, turn), item, |item| {
                 // SAFETY: the channel may have many receivers.
-                unsafe { chan.take(item, Budget::SPENT) }.then_some(Token::Nothing)
+                *item = unsafe { chan.fast_take() };
+                if item.is_some() {
+                    return Ok(Token::Nothing);
+                }
+                match chan.why(Receivers) {
+                    Miss::Busy if take_slowly(chan, item) => Ok(Token::Nothing),
+                    miss => Err(miss),
+                }
             }),
             Self::Timer(timer, proof) => {
                 let due = timer.try_recv(turn == Turn::Woken);

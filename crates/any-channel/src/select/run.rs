@@ -103,10 +103,13 @@ impl Plan {
         if self.order == Order::Biased {
             return self.try_first(entries, turn);
         }
-        (0..entries.len()).find_map(|position| {
+        for position in 0..entries.len() {
             draw(&mut entries[position..]);
-            Some((position, self.try_arm(entries[position].arm, turn).ok()?))
-        })
+            if let Ok(token) = self.try_arm(entries[position].arm, turn) {
+                return Some((position, token));
+            }
+        }
+        None
     }
 
     /// Takes an arm only if, once it has been seen to be ready, none before it is. Otherwise something
@@ -134,7 +137,7 @@ impl Plan {
         None
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_arm(&self, arm: &dyn Arm, turn: Turn) -> Result<Token, Miss> {
         if !self.begins {
             return if arm.why() == Miss::WouldBlock {
