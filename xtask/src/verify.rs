@@ -70,7 +70,7 @@ impl Step {
         Self { name, status, time: start.elapsed(), note }
     }
 
-    fn missing(name: &str, install: Remedy, required: bool) -> Self {
+    fn missing(name: &str, install: &str, required: bool) -> Self {
         let status = if required { Status::Failed } else { Status::Skipped };
         let note = format!("not installed; {install}");
         Self { name: name.into(), status, time: Duration::ZERO, note }

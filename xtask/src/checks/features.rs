@@ -63,7 +63,7 @@ fn check_imports(importer: &str, dependencies: &[Dependency]) -> Result<()> {
         ensure!(
             may_import(importer, imported),
             "ringway-{importer} must not depend on ringway-{imported}: imports run from any-channel \
-             to the queues, from a queue to ring-core and channel, and from all of those to primitives"
+             to the queues, then to channel, to ring-core and to primitives"
         );
     }
     Ok(())
@@ -73,6 +73,7 @@ fn may_import(importer: &str, imported: &str) -> bool {
     match imported {
         _ if importer == ANY_CHANNEL => PUBLISHED.contains(&imported),
         "primitives" => true,
+        "ring-core" if importer == "channel" => true,
         "ring-core" | "channel" => QUEUES.contains(&importer),
         _ => false,
     }
@@ -106,7 +107,8 @@ mod tests {
         assert!(allows("any-channel", "ringway-msqueue", None));
         assert!(!allows("mpsc", "ringway-any-channel", None));
         assert!(!allows("mpsc", "ringway-mpmc", None));
-        assert!(!allows("channel", "ringway-ring-core", None));
+        assert!(allows("channel", "ringway-ring-core", None));
+        assert!(!allows("ring-core", "ringway-channel", None));
         assert!(!allows("primitives", "ringway-testkit", Some("build")));
     }
 }

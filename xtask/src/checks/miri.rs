@@ -3,12 +3,12 @@
 use anyhow::{Result, ensure};
 use xshell::{Cmd, Shell};
 
-use super::Remedy;
 use crate::cargo::{nightly, run_tests, succeeds};
 use crate::workspace::{ANY_CHANNEL, TESTED, select};
 
-pub const INSTALL: Remedy =
-    Remedy("rustup toolchain install nightly --component miri --component rust-src");
+/// An earlier Miri may let a `SeqCst` load read too old a value, and then reports a wake as lost.
+pub const INSTALL: &str = "it has to be later than July 2026: \
+                           run `rustup toolchain install nightly --component miri --component rust-src`";
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -9,6 +9,7 @@ mod features;
 mod format;
 pub mod loom;
 pub mod miri;
+mod patch;
 mod release;
 mod steps;
 mod test;
@@ -38,6 +39,8 @@ pub enum Check {
     Doc,
     /// Check each feature alone, and what each crate depends on
     Features,
+    /// Move a small program from crossbeam-channel with a `[patch.crates-io]` entry
+    Patch,
     /// Run the capacity tests without overflow checks
     Release,
     /// Run the tests with threads frozen or delayed at atomic steps, and counters about to wrap
@@ -64,6 +67,7 @@ impl Check {
             Self::Doctest => doctest::run(sh),
             Self::Doc => doc::run(sh),
             Self::Features => features::run(sh),
+            Self::Patch => patch::run(sh),
             Self::Release => release::run(sh),
             Self::Steps => steps::run(sh),
             Self::Narrow => variants::run(sh, "narrow"),
