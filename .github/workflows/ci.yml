@@ -13,7 +13,7 @@ concurrency:
   cancel-in-progress: true
 
 env:
-  QUEUES: -pringway-spsc -pringway-mpsc -pringway-mpmc -pringway-msqueue -pringway-any-channel
+  QUEUES: -pringway-spsc -pringway-mpsc -pringway-mpmc -pringway-msqueue -pringway-any-channel -pringway-tokio-mpsc
   PARTS: -pringway-primitives -pringway-ring-core -pringway-channel
 
 # `rustup toolchain install` with no name installs what rust-toolchain.toml pins. That file also

@@ -5,15 +5,11 @@ use std::path::Path;
 /// The crates that users depend on.
 pub const QUEUES: [&str; 4] = ["spsc", "mpsc", "mpmc", "msqueue"];
 
-/// The crate that users depend on for one channel of any kind. It alone stands above the queues.
-pub const ANY_CHANNEL: &str = "any-channel";
+/// The crates that stand above the queues, each with another library's API.
+pub const LAYERS: [&str; 2] = ["any-channel", "tokio-mpsc"];
 
 /// Those, and the crates they are built from.
-pub const PUBLISHED: [&str; 8] =
-    ["primitives", "ring-core", "channel", "spsc", "mpsc", "mpmc", "msqueue", ANY_CHANNEL];
-
-/// The crates whose tests exercise the queues.
-pub const TESTED: [&str; 9] = [
+pub const PUBLISHED: [&str; 9] = [
     "primitives",
     "ring-core",
     "channel",
@@ -21,12 +17,27 @@ pub const TESTED: [&str; 9] = [
     "mpsc",
     "mpmc",
     "msqueue",
-    ANY_CHANNEL,
+    "any-channel",
+    "tokio-mpsc",
+];
+
+/// The crates whose tests exercise the queues.
+pub const TESTED: [&str; 10] = [
+    "primitives",
+    "ring-core",
+    "channel",
+    "spsc",
+    "mpsc",
+    "mpmc",
+    "msqueue",
+    "any-channel",
+    "tokio-mpsc",
     "testkit",
 ];
 
 /// The crates that have a `loom` test target.
-pub const MODELLED: [&str; 6] = ["spsc", "mpsc", "mpmc", "msqueue", "channel", ANY_CHANNEL];
+pub const MODELLED: [&str; 7] =
+    ["spsc", "mpsc", "mpmc", "msqueue", "channel", "any-channel", "tokio-mpsc"];
 
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")

@@ -97,6 +97,10 @@ pub fn soak(duration: Duration, seed: u64) -> Result<(), String> {
         Tally::of::<MsqueueChannel>(),
         Tally::of::<AnyRingChannel>(),
         Tally::of::<AnyMsqueueChannel>(),
+        #[cfg(feature = "tokio-mpsc")]
+        Tally::of::<TokioBounded>(),
+        #[cfg(feature = "tokio-mpsc")]
+        Tally::of::<TokioUnbounded>(),
         Tally::of::<SelectingBounded>(),
         Tally::of::<SelectingMsqueue>(),
         Tally { name: "SelectingRendezvous", capacity: Some(0), ..Tally::of::<SelectingBounded>() },

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 use xshell::{Shell, cmd};
 
-use crate::workspace::{ANY_CHANNEL, PUBLISHED, QUEUES};
+use crate::workspace::{LAYERS, PUBLISHED, QUEUES};
 
 /// The crates whose default features pull in no third-party code.
 const SELF_CONTAINED: [&str; 3] = ["spsc", "mpsc", "mpmc"];
@@ -63,7 +63,7 @@ fn check_imports(importer: &str, dependencies: &[Dependency]) -> Result<()> {
         ensure!(
             may_import(importer, imported),
             "ringway-{importer} must not depend on ringway-{imported}: imports run from any-channel \
-             to the queues, then to channel, to ring-core and to primitives"
+             and tokio-mpsc to the queues, then to channel, to ring-core and to primitives"
         );
     }
     Ok(())
@@ -71,7 +71,9 @@ fn check_imports(importer: &str, dependencies: &[Dependency]) -> Result<()> {
 
 fn may_import(importer: &str, imported: &str) -> bool {
     match imported {
-        _ if importer == ANY_CHANNEL => PUBLISHED.contains(&imported),
+        _ if LAYERS.contains(&importer) => {
+            PUBLISHED.contains(&imported) && !LAYERS.contains(&imported)
+        }
         "primitives" => true,
         "ring-core" if importer == "channel" => true,
         "ring-core" | "channel" => QUEUES.contains(&importer),
@@ -105,6 +107,8 @@ mod tests {
         assert!(allows("spsc", "ringway-channel", None));
         assert!(allows("channel", "ringway-mpmc", Some("dev")));
         assert!(allows("any-channel", "ringway-msqueue", None));
+        assert!(allows("tokio-mpsc", "ringway-mpsc", None));
+        assert!(!allows("tokio-mpsc", "ringway-any-channel", None));
         assert!(!allows("mpsc", "ringway-any-channel", None));
         assert!(!allows("mpsc", "ringway-mpmc", None));
         assert!(allows("channel", "ringway-ring-core", None));

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use xshell::{Cmd, Shell};
 
 use crate::cargo::{nightly, run_tests, succeeds};
-use crate::workspace::{ANY_CHANNEL, TESTED, select};
+use crate::workspace::{TESTED, select};
 
 /// An earlier Miri may let a `SeqCst` load read too old a value, and then reports a wake as lost.
 pub const INSTALL: &str = "it has to be later than July 2026: \
@@ -46,11 +46,11 @@ struct Pass {
 }
 
 fn is_channel(name: &str) -> bool {
-    matches!(name, "channel" | ANY_CHANNEL)
+    matches!(name, "channel" | "any-channel")
 }
 
 /// Together these run every test once. One that uses the epoch queues has `epoch` in its path. Any
-/// test of a channel crate may use msqueue.
+/// test of channel or any-channel may use msqueue.
 const PASSES: [Pass; 4] = [
     Pass {
         flags: STRICT,
@@ -68,6 +68,9 @@ const PASSES: [Pass; 4] = [
             "chunks::",
             "links::",
             "statics::",
+            "documented::calls::",
+            "documented::closing::",
+            "documented::permits::",
         ],
     },
     Pass {

@@ -16,7 +16,7 @@ use xshell::{Shell, cmd};
 use super::sites::Site;
 use crate::cargo::without_loom_limits;
 use crate::checks::loom::test_models;
-use crate::workspace::{ANY_CHANNEL, QUEUES};
+use crate::workspace::{LAYERS, QUEUES};
 
 const BASELINE_LIMIT: Duration = Duration::from_secs(600);
 
@@ -84,7 +84,7 @@ impl Model {
         let is_queues = QUEUES.contains(&&*self.folder);
         match folder {
             _ if folder == self.folder => true,
-            ANY_CHANNEL => false,
+            _ if LAYERS.contains(&folder) => false,
             "channel" => !is_queues,
             _ => !(is_queues && QUEUES.contains(&folder)),
         }

@@ -7,6 +7,8 @@ mod mpsc;
 mod msqueue;
 mod selecting;
 mod spsc;
+#[cfg(feature = "tokio-mpsc")]
+mod tokio_mpsc;
 
 pub use channels::*;
 pub use mpmc::*;
@@ -14,3 +16,5 @@ pub use mpsc::*;
 pub use msqueue::*;
 pub use selecting::*;
 pub use spsc::*;
+#[cfg(feature = "tokio-mpsc")]
+pub use tokio_mpsc::*;

@@ -52,6 +52,10 @@ pub static CHANNELS: &[&Channel] = &[
     &ANY_BOUNDED,
     &ANY_UNBOUNDED,
     &ANY_RENDEZVOUS,
+    #[cfg(feature = "tokio-mpsc")]
+    &super::TOKIO_BOUNDED,
+    #[cfg(feature = "tokio-mpsc")]
+    &super::TOKIO_UNBOUNDED,
 ];
 
 impl Items {

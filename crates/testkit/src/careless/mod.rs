@@ -14,12 +14,16 @@ mod call;
 mod channels;
 mod items;
 mod program;
+#[cfg(feature = "tokio-mpsc")]
+mod tokio_mpsc;
 
 use std::collections::VecDeque;
 use std::task::{Context, Poll};
 
 pub use channels::*;
 pub use items::Item;
+#[cfg(feature = "tokio-mpsc")]
+pub use tokio_mpsc::*;
 
 /// A sender and a receiver, and their channel's capacity.
 pub type Opened = ([Box<dyn End>; 2], Option<usize>);
