@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
 /// The features of `ringway-benches` that each hold one family of rows.
-const FAMILIES: [&str; 6] = ["spsc", "mpmc", "mpsc", "msqueue", "channel", "any"];
+const FAMILIES: [&str; 7] = ["spsc", "mpmc", "mpsc", "msqueue", "channel", "any", "tokio"];
 
 /// What follows `channel/` or `any/` in the names of the async rows, which have the feature `tasks`.
 const ASYNC_WORDS: [&str; 2] = ["async", "tasks"];

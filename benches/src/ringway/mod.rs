@@ -12,3 +12,5 @@ pub mod msqueue;
 pub mod spsc;
 #[cfg(feature = "ringway-tasks")]
 pub mod tasks;
+#[cfg(feature = "tokio")]
+pub mod tokio;

@@ -48,6 +48,8 @@ const FAMILIES: &[fn() -> Vec<Row>] = &[
     code_size::rows,
     #[cfg(all(feature = "any", feature = "tasks"))]
     tasks::any_rows,
+    #[cfg(feature = "tokio")]
+    tasks::tokio_rows,
     variants::rows,
 ];
 

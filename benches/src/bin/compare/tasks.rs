@@ -66,6 +66,20 @@ pub fn any_rows() -> Vec<Row> {
     ]
 }
 
+#[cfg(feature = "tokio")]
+pub fn tokio_rows() -> Vec<Row> {
+    use ringway_benches::ringway::tokio::{Bounded, Unbounded};
+
+    let row = |case, target: f64, entries| Row::ordinary(&format!("tokio/{case}"), target, entries);
+    vec![
+        row("send-recv", 2.0, duel::<Bounded, Tokio>(SendRecv)),
+        row("mailboxes-12", 1.15, duel::<Bounded, Tokio>(DOZEN)),
+        row("capacity-1/16p1c", 1.0, duel::<Bounded, Tokio>(funnel(16, 1))),
+        row("capacity-100/16p1c", 2.0, duel::<Bounded, Tokio>(funnel(16, 100))),
+        row("unbounded/16p1c", 1.5, duel::<Unbounded, UnboundedTokio>(Stream(Shape::new(16, 1)))),
+    ]
+}
+
 fn funnel(senders: usize, slots: usize) -> Stream {
     Stream(Shape::new(senders, 1).with_capacity(slots))
 }

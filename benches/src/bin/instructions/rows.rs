@@ -108,5 +108,13 @@ pub fn all() -> Vec<Row> {
             ready: 1.15, woken: 1.6, eight_senders: 2.4
         ));
     }
+    #[cfg(feature = "tokio")]
+    {
+        use crate::polls::{eight_senders, ready, woken};
+        use peers::tasks::{Tokio, UnboundedTokio};
+        use ringway::tokio::{Bounded, Unbounded};
+        all.extend(rows!("tokio", [Bounded, Tokio], ready: 1.0, woken: 1.0, eight_senders: 1.0));
+        all.extend(rows!("tokio/unbounded", [Unbounded, UnboundedTokio], ready: 1.0, woken: 1.0));
+    }
     all
 }
