@@ -17,11 +17,8 @@ use ringway_primitives::pause::{Budget, Pacer};
 use ringway_primitives::seq::{self, AtomicSeq, Seq};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
 use ringway_primitives::tuning::IS_TEST_BUILD;
-use ringway_primitives::{CachePadded, Pages, prefetch_read, prefetch_write};
+use ringway_primitives::{CachePadded, Pages};
 use ringway_ring_core::{CapacityError, with_capacity};
-
-/// How many entries ahead to prefetch: a cache line's worth. More gets in the other side's way.
-pub(super) const AHEAD: usize = 8;
 
 pub(super) struct IndexRing {
     head: CachePadded<Side>,
@@ -73,7 +70,6 @@ impl IndexRing {
             let new = self.lap(tail) | index as Seq;
             // SeqCst: pairs with `read`, and releases the index's slot to whoever pops it.
             if self.entry(tail).compare_exchange(old, new, SeqCst, Relaxed).is_ok() {
-                prefetch_write(self.entry(tail.wrapping_add(AHEAD as Seq)), 1);
                 // Release: pairs with the load in `find_tail`.
                 self.tail_hint.position.store(tail.wrapping_add(1), Release);
                 if old == 0 {
@@ -98,8 +94,6 @@ impl IndexRing {
                     return None;
                 }
             } else if self.lap(entry) == self.lap(head) && self.claim(head) {
-                let ahead = pacer.lookahead(head, AHEAD);
-                prefetch_read(self.entry(head.wrapping_add(ahead as Seq)), 1);
                 return Some((entry & self.mask()) as usize);
             } else {
                 self.head.step_aside(budget);

@@ -22,10 +22,10 @@ use ringway_primitives::memory::Heap;
 use ringway_primitives::pause::Budget;
 use ringway_primitives::sync::AtomicUsize;
 use ringway_primitives::sync::Ordering::Relaxed;
-use ringway_primitives::{Drain, IntoIter, drop_all, into_iter, prefetch_write};
+use ringway_primitives::{Drain, IntoIter, drop_all, into_iter};
 use ringway_ring_core::{CapacityError, Slot, or_panic, with_capacity};
 
-use self::index_ring::{AHEAD, IndexRing};
+use self::index_ring::IndexRing;
 
 /// A bounded, lock-free queue for any number of producers and consumers.
 ///
@@ -86,10 +86,6 @@ impl<T> LockFreeQueue<T> {
         };
         // SAFETY: holding the index makes the slot ours.
         unsafe { self.slots[index].write(value) };
-        // In a stream the indices come round in order.
-        if let Some(slot) = self.slots.get(index + AHEAD) {
-            prefetch_write(slot, 1);
-        }
         self.ready.push(index, budget);
         Ok(())
     }

@@ -18,7 +18,7 @@ use ringway_primitives::pause::{Budget, Pacer};
 use ringway_primitives::seq::AtomicSeq;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
 use ringway_primitives::sync::{AtomicBool, AtomicPtr};
-use ringway_primitives::{CachePadded, const_fn, drop_all, prefetch_write};
+use ringway_primitives::{CachePadded, const_fn, drop_all};
 
 use super::{Consumer, Handle, Link, Linked};
 
@@ -176,7 +176,6 @@ impl<H: Handle> Queue<H> {
         }
         if !next.is_null() {
             self.head.stub.store(next, Relaxed);
-            prefetch_write(next.wrapping_byte_add(H::Target::LINK_OFFSET).cast::<Link>(), 1);
         }
         self.head.popped.store(self.head.popped.load(Relaxed).wrapping_add(1), Relaxed);
         link.vacate(H::EXCLUSIVE);

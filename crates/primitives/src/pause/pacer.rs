@@ -132,7 +132,7 @@ impl Pacer {
 
     /// A pause of about `hints`, in which the other side should not run out of room.
     fn longest(hints: usize) -> u32 {
-        hints.clamp(1, LONGEST as usize) as u32
+        hints.clamp(2, LONGEST as usize) as u32
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@
 //! side for a whole trip between cores. Both sides write their slots, so both ask to write.
 
 use ringway_primitives::seq::Seq;
-use ringway_primitives::{prefetch_write, slots_ahead};
+use ringway_primitives::slots_ahead;
 
 use super::storage::pages;
 use super::{Ring, RingSlot, Storage};
@@ -15,14 +15,6 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     pub(super) fn set_prefetching(&self, is_on: bool) {
         let slots = if is_on { slots_ahead::<RingSlot<T>>().min(self.capacity() / 16) } else { 0 };
         self.lookahead.set::<RingSlot<T>>(slots);
-    }
-
-    /// Asks for the slots of another batch like the one of `count` at `position`.
-    #[inline]
-    pub(super) fn prefetch_after_run(&self, position: Seq, count: usize) {
-        let after = self.storage.laps().advance(position, count);
-        let [next, _] = self.run(after, count.min(self.capacity() / 16));
-        prefetch_write(next.as_ptr(), next.len());
     }
 
     /// On the first lap, maps the pages of a batch of up to `count` at `position`, whose stamps are

@@ -111,14 +111,18 @@ impl<T, S: Storage<Item = T>> Ring<S> {
             if count >= least {
                 prepare(count);
                 if self.try_claim::<PHASE>(position, count) {
-                    self.prefetch_after_run(position, count);
                     return Some((position, count));
                 }
             }
-            if !self.pause_after_miss::<PHASE>(position, &mut budget) {
+            if !self.pause_after_miss::<PHASE>(position, self.room_for_runs(), &mut budget) {
                 return None;
             }
         }
+    }
+
+    /// Batches go round about twice as fast as single calls, so they are paced as on half the ring.
+    pub(super) fn room_for_runs(&self) -> usize {
+        self.capacity() / 2
     }
 
     /// How many slots in a row from `position` are ready, up to `max`.

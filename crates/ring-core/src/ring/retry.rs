@@ -121,16 +121,18 @@ impl<T, S: Storage<Item = T>> Ring<S> {
             if self.is_ready::<PHASE>(position) && self.try_claim::<PHASE>(position, 1) {
                 return Some(position);
             }
-            if !self.pause_after_miss::<PHASE>(position, &mut budget) {
+            if !self.pause_after_miss::<PHASE>(position, self.capacity(), &mut budget) {
                 return None;
             }
         }
     }
 
     /// Pauses after an attempt at `position` has failed, and returns whether to make another.
+    /// `room` is how far the other side may get meanwhile.
     pub(super) fn pause_after_miss<const PHASE: Phase>(
         &self,
         position: Seq,
+        room: usize,
         budget: &mut Budget,
     ) -> bool {
         let side = self.side::<PHASE>();
@@ -141,18 +143,19 @@ impl<T, S: Storage<Item = T>> Ring<S> {
             return true;
         }
         let has_changed = || self.is_ready::<PHASE>(position) || is_taken();
-        side.pacer.is_due(position) && self.pace::<PHASE>(position, budget, has_changed)
+        side.pacer.is_due(position) && self.pace::<PHASE>(position, room, budget, has_changed)
     }
 
     /// Paces one side. While that pays for either, the two are on different cores, and both prefetch.
     pub(super) fn pace<const PHASE: Phase>(
         &self,
         position: Seq,
+        room: usize,
         budget: &mut Budget,
         look: impl FnOnce() -> bool,
     ) -> bool {
         let pacer = &self.side::<PHASE>().pacer;
-        let has_paid = pacer.pace(position, self.capacity(), budget, look);
+        let has_paid = pacer.pace(position, room, budget, look);
         if has_paid || pacer.has_given_up() {
             self.set_prefetching(has_paid);
         }

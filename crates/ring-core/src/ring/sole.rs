@@ -58,8 +58,11 @@ impl<T, S: Storage<Item = T>> Ring<S> {
     #[cold]
     #[inline(never)]
     unsafe fn sole_paced_pop(&self, head: Seq, budget: Budget) -> Option<T> {
+        if !self.pace_head(head, self.capacity(), budget) {
+            return None;
+        }
         // SAFETY: the caller's promise.
-        if self.pace_head(head, budget) { unsafe { self.sole_fast_pop() } } else { None }
+        unsafe { self.sole_fast_pop() }
     }
 
     /// Moves up to `max` of the oldest items to `sink`, for as long as their slots are full, and
@@ -79,7 +82,8 @@ impl<T, S: Storage<Item = T>> Ring<S> {
             let head = self.head.position.load(Relaxed);
             let count = self.count_ready::<FULL>(head, max);
             if count == 0 {
-                if max > 0 && self.head.pacer.is_due(head) && self.pace_head(head, budget) {
+                let is_due = max > 0 && self.head.pacer.is_due(head);
+                if is_due && self.pace_head(head, self.room_for_runs(), budget) {
                     continue;
                 }
                 return 0;
@@ -87,7 +91,6 @@ impl<T, S: Storage<Item = T>> Ring<S> {
             sink.reserve(count);
             // That may have run the allocator, and a channel's receiver can be reached from there.
             if self.head.position.load(Relaxed) == head {
-                self.prefetch_after_run(head, count);
                 // SAFETY: the slots are full, and there is no other consumer.
                 unsafe { self.take_run(head, count, sink) };
                 self.move_head(self.storage.laps().advance(head, count));
@@ -110,8 +113,8 @@ impl<T, S: Storage<Item = T>> Ring<S> {
 
     #[cold]
     #[inline(never)]
-    fn pace_head(&self, head: Seq, mut budget: Budget) -> bool {
-        self.pace::<FULL>(head, &mut budget, || self.is_ready::<FULL>(head))
+    fn pace_head(&self, head: Seq, room: usize, mut budget: Budget) -> bool {
+        self.pace::<FULL>(head, room, &mut budget, || self.is_ready::<FULL>(head))
     }
 
     #[inline(always)]
