@@ -38,12 +38,6 @@ impl<T> DerefMut for CachePadded<T> {
     }
 }
 
-/// How many elements of type `E` fit in a cache line, rounded down to a power of two: at least 1.
-#[inline(always)]
-pub fn slots_a_line<E>() -> usize {
-    (CACHE_LINE / size_of::<E>().next_power_of_two()).max(1)
-}
-
 /// How many elements ahead to prefetch in an array of `E`: enough to cover a trip between distant
 /// cores, and few enough to leave the other side's lines alone.
 #[inline(always)]
@@ -90,6 +84,7 @@ impl Lookahead {
 
     /// Sets the distance to `count` elements of type `E`.
     pub fn set<E>(&self, count: usize) {
+        enable_prefetch();
         let bytes = if prefetch::can_ask_to_write() { count * size_of::<E>() } else { 0 };
         if self.bytes.load(Relaxed) != bytes {
             self.bytes.store(bytes, Relaxed);

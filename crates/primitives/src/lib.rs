@@ -25,8 +25,7 @@ pub mod sync;
 pub mod tuning;
 
 pub use cache::{
-    CachePadded, Lookahead, enable_prefetch, prefetch_read, prefetch_write, slots_a_line,
-    slots_ahead,
+    CachePadded, Lookahead, enable_prefetch, prefetch_read, prefetch_write, slots_ahead,
 };
 pub use drain::{Drain, IntoIter, drop_all, into_iter};
 pub use hint::cold_path;

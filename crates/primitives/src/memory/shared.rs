@@ -9,7 +9,7 @@ use super::{Heap, RawAllocation, destroy};
 use crate::sync::Ordering::{AcqRel, Relaxed};
 use crate::sync::{Access, AtomicUsize};
 
-/// The header of a allocation that [`Shared`] will own.
+/// The header of an allocation that [`Shared`] will own.
 pub struct Counted<H> {
     value: H,
     owners: AtomicUsize,

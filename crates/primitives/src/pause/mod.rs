@@ -1,7 +1,7 @@
-//! The one policy for every pause that Ringway makes.
+//! The pauses that a queue's calls make.
 //!
-//! Moving a cache line between cores costs as much as dozens of calls, and putting a thread to
-//! sleep as much as thousands. So there are times when doing nothing for a moment is fastest:
+//! Moving a cache line between cores costs as much as dozens of calls. So there are times when
+//! doing nothing for a moment is fastest:
 //!
 //! | When a call | It may | So that | See |
 //! |---|---|---|---|
@@ -20,8 +20,8 @@
 //!
 //! `--cfg ringway_without="pauses"` builds without any of the bets.
 
+mod adaptive;
 mod backoff;
-mod cooldown;
 mod pacer;
 
 pub use backoff::Backoff;

@@ -14,16 +14,10 @@
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::Budget;
-use super::cooldown::Cooldown;
+use super::adaptive::{AdaptivePause, LONGEST};
 use crate::seq::Seq;
 use crate::tuning::{IS_TEST_BUILD, PACING, STEPPING_ASIDE};
 
-/// The bounds of a pause, in hints. One pause takes at most half of a call's budget.
-const SHORTEST: u32 = 4;
-const LONGEST: u32 = 128;
-/// A pause pays if it gains an item for this many hints. A slower thread leaves the line free for
-/// most of the time, so there is nothing to win from it.
-const HINTS_AN_ITEM: u32 = 8;
 /// A run of this many items makes one change of hands too small to matter.
 const PLENTY: usize = 1024;
 /// How many items pass before a side that seems to be getting replies looks for a stream again.
@@ -33,16 +27,13 @@ const TICKS_A_RUN: usize = 4;
 /// A smaller ring is a line or two, which the sides share whatever they do.
 const LEAST_ROOM: usize = 8;
 
-/// Its strength is the length of the next pause, and its clock is the side's position.
-type Pause = Cooldown<4096>;
-
-/// What one side of a queue has learned about pausing.
+/// What one side of a queue has learned about pausing. Its clock is the side's position.
 #[derive(Debug)]
 pub struct Pacer {
-    /// Where a look last found its slot not ready. A hint, like the lessons.
+    /// Where a look last found its slot not ready. A hint, which bypasses the shim.
     last_miss: AtomicUsize,
-    pace: Pause,
-    aside: Pause,
+    pace: AdaptivePause,
+    aside: AdaptivePause,
 }
 
 impl Pacer {
@@ -51,8 +42,8 @@ impl Pacer {
         let now = position as usize;
         Self {
             last_miss: AtomicUsize::new(now),
-            pace: Pause::new(0, now),
-            aside: Pause::new(0, now),
+            pace: AdaptivePause::new(now),
+            aside: AdaptivePause::new(now),
         }
     }
 
@@ -86,21 +77,21 @@ impl Pacer {
         // The small queues of the test builds have to reach the second look too.
         if !IS_TEST_BUILD {
             if room < LEAST_ROOM {
-                self.pace.put_off(now, PLENTY as u32);
+                self.pace.rest(now, PLENTY as u32);
                 return false;
             }
             // One item between misses may be a reply, which a pause would only delay.
             if run < 2 && !self.is_streaming() {
-                self.pace.put_off(now, REPLIES);
+                self.pace.rest(now, REPLIES);
                 return false;
             }
         }
-        let hints = budget.spend(self.pace.next_length().min(Self::longest(room / 8)));
+        let hints = budget.spend(self.pace.length().min(longest(room, 8)));
         let is_ready = hints > 0 && look_again();
         if is_ready {
             crate::enable_prefetch();
         }
-        self.pace.judge(now, hints, if is_ready { run } else { 0 }, usize::MAX);
+        self.pace.record(now, hints, if is_ready { run } else { 0 });
         is_ready
     }
 
@@ -121,18 +112,18 @@ impl Pacer {
 
     /// Lets the other side get ahead of a run of `found`. `look_again` says how many more slots came.
     ///
-    /// It is its call's only pause, and is too short for the other side to run out of `room`. The call
-    /// could have gone on at once, so it pays only if it gains a slot for every hint.
+    /// It is its call's only pause. The call could have gone on at once, so it pays only if it gains a
+    /// slot for every hint. Once it gains plenty it shortens, or the other side would run out of `room`.
     pub fn pace_behind(&self, found: usize, room: usize, look_again: impl FnOnce() -> usize) {
-        let hints = { Budget::FULL }.spend(self.pace.next_length().min(Self::longest(room / 16)));
-        let gain = look_again();
-        let run = if gain >= hints as usize { found + gain } else { 0 };
-        self.pace.judge(self.last_miss.load(Relaxed), hints, run, Self::plenty(room));
-    }
-
-    /// A pause of about `hints`, in which the other side should not run out of room.
-    fn longest(hints: usize) -> u32 {
-        hints.clamp(2, LONGEST as usize) as u32
+        let hints = { Budget::FULL }.spend(self.pace.length().min(longest(room, 16)));
+        let (now, gain) = (self.last_miss.load(Relaxed), look_again());
+        if gain < hints as usize {
+            self.pace.record(now, hints, 0);
+        } else if found + gain < Self::plenty(room) {
+            self.pace.record(now, hints, found + gain);
+        } else {
+            self.pace.set_length(now, hints - hints / 4);
+        }
     }
 
     #[inline(always)]
@@ -143,12 +134,12 @@ impl Pacer {
     /// Whether pacing has been paying: the other side is on another core, and keeps coming.
     #[inline(always)]
     pub fn is_streaming(&self) -> bool {
-        self.pace.strength() > 0
+        self.pace.is_paying()
     }
 
     /// Whether pacing has failed for so long that no other core seems to be at work.
     pub fn has_given_up(&self) -> bool {
-        self.pace.rest() >= PLENTY as u32
+        self.pace.has_given_up()
     }
 
     /// Lets the winner of a race make a run of calls. `position` reads how far the side has come.
@@ -160,17 +151,10 @@ impl Pacer {
         }
         let before = position() as usize;
         if !self.aside.is_resting(before) {
-            let hints = budget.spend(self.aside.next_length());
+            let hints = budget.spend(self.aside.length());
             let now = position() as usize;
-            self.aside.judge(now, hints, now.wrapping_sub(before), PLENTY);
+            self.aside.record(now, hints, now.wrapping_sub(before));
         }
-    }
-
-    /// How many slots past `position` to prefetch, up to `most`. The distance starts from nothing at
-    /// each miss, so that a side in step with the other does not take its lines.
-    #[inline(always)]
-    pub fn lookahead(&self, position: Seq, most: usize) -> usize {
-        self.run(position).min(most)
     }
 
     /// How many items have passed since the last miss.
@@ -180,28 +164,10 @@ impl Pacer {
     }
 }
 
-impl Pause {
-    /// A probe grows with the rest before it, in case hints are too brief here to show a gain.
-    fn next_length(&self) -> u32 {
-        match self.strength() {
-            0 => SHORTEST.max(self.rest() / 256),
-            hints => hints,
-        }
-    }
-
-    /// Sets the next pause, given that one of `hints` gained `gain` items and `goal` are enough.
-    fn judge(&self, now: usize, hints: u32, gain: usize, goal: usize) {
-        if hints == 0 {
-            return;
-        }
-        if gain < (hints / HINTS_AN_ITEM).max(2) as usize {
-            self.wasted(now);
-        } else if gain < goal {
-            self.paid(now, LONGEST.min(hints * 2));
-        } else {
-            self.paid(now, hints - hints / 4);
-        }
-    }
+/// The longest pause in which the other side should not run out of `room`, if it moves at most
+/// `items_a_hint`. A single hint would be over before a line had crossed between distant cores.
+fn longest(room: usize, items_a_hint: usize) -> u32 {
+    (room / items_a_hint).clamp(2, LONGEST as usize) as u32
 }
 
 #[cfg(all(test, not(any(loom, ringway_steps, ringway_without = "pauses"))))]
@@ -238,6 +204,17 @@ mod tests {
         };
         assert_eq!([pauses(20, 100), pauses(1, 100), pauses(500, 100)], [1000, 0, 0]);
         assert!(pauses(20, 0) < 20);
+    }
+
+    #[test]
+    fn a_pause_behind_a_run_settles_where_it_gains_plenty() {
+        let pacer = Pacer::new(0);
+        let lengths = (0..100).map(|_| {
+            let hints = pacer.pace.length() as usize;
+            pacer.pace_behind(2, 1024, || 20 * hints);
+            hints
+        });
+        assert!(lengths.skip(50).all(|hints| (9..=26).contains(&hints)));
     }
 
     #[test]
