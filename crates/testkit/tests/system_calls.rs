@@ -3,11 +3,15 @@
 #![cfg(all(ringway_steps, not(loom), target_os = "linux"))]
 
 use std::ffi::c_void;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::pin::pin;
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::task::{Context, Waker};
 use std::{io, mem, ptr, thread};
 
-use ringway_primitives::pause::{Budget, Pacer, Vigil};
-use ringway_primitives::sync::hints::hints_spent;
+use ringway_mpmc::channel::{Receiver, Sender, bounded};
+use ringway_primitives::pause::{Budget, Pacer};
+use ringway_primitives::sync::steps::{hints_spent, set_hook};
 use ringway_testkit::watchdog;
 
 /// Has the kernel end the calling thread at any system call.
@@ -59,6 +63,9 @@ fn grows_to(hints: u64, mut pause: impl FnMut(&Pacer, u32)) -> bool {
 
 #[test]
 fn no_pause_makes_a_system_call() {
+    static TINY: LazyLock<(Sender<u8>, Receiver<u8>)> = LazyLock::new(|| bounded(1));
+    LazyLock::force(&TINY);
+
     let pauses: [fn() -> bool; 5] = [
         || {
             grows_to(128, |pacer, round| {
@@ -74,14 +81,16 @@ fn no_pause_makes_a_system_call() {
         },
         || grows_to(256, |_, _| { Budget::FULL }.linger(u32::MAX, || false)),
         || {
-            let (vigil, mut looks) = (Vigil::default(), 0);
-            for _ in 0..4000 {
-                vigil.keep(|| {
-                    looks += 1;
-                    false
-                });
-            }
-            looks > 256
+            // Each look of a task's spin is a step.
+            let cx = &mut Context::from_waker(Waker::noop());
+            static STEPS: AtomicUsize = AtomicUsize::new(0);
+            set_hook(Some(|| _ = STEPS.fetch_add(1, Relaxed)));
+            let mut wait = || {
+                let _ = pin!(TINY.1.recv_async()).poll(cx);
+                STEPS.swap(0, Relaxed)
+            };
+            let first = wait();
+            (0..4000).any(|_| wait() > first + 32)
         },
     ];
     watchdog(|| assert_eq!(pauses.map(succeeds_unaided), [true; 5]));

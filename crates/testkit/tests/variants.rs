@@ -47,7 +47,11 @@ mod narrow {
 
 #[cfg(any(clippy, ringway_without = "pauses"))]
 mod no_pauses {
-    use ringway_primitives::pause::{Habit, Verdict, Vigil};
+    use std::pin::pin;
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+    use std::task::{Context, Waker};
+
+    use ringway_primitives::sync::steps::set_hook;
     use ringway_testkit::steps::a_call_has_one_budget_of_pauses;
 
     for_each!(a_call_has_one_budget_of_pauses:
@@ -55,12 +59,18 @@ mod no_pauses {
         mpmc: Mpmc, lock_free_mpmc: LockFreeMpmc, hazard_list: HazardList,
         hazard_segments: HazardSegments);
 
+    /// Each look of a spin would be a step.
     #[test]
-    fn a_channel_waits_without_spinning_or_yielding_first() {
-        let (habit, vigil) = (Habit::default(), Vigil::default());
-        for _ in 0..100 {
-            assert!(!habit.linger(None, || 0, || true));
-            assert_eq!(vigil.keep(|| true), Verdict::Wait);
-        }
+    fn a_task_waits_without_spinning_first() {
+        let (_sender, receiver) = ringway_mpmc::channel::bounded::<u8>(1);
+        let cx = &mut Context::from_waker(Waker::noop());
+        static STEPS: AtomicUsize = AtomicUsize::new(0);
+        set_hook(Some(|| _ = STEPS.fetch_add(1, Relaxed)));
+        let mut wait = || {
+            assert!(pin!(receiver.recv_async()).poll(cx).is_pending());
+            STEPS.swap(0, Relaxed)
+        };
+        let first = wait();
+        assert!((0..4000).all(|_| wait() <= first));
     }
 }

@@ -13,8 +13,8 @@
 //!
 //! 1. **A bet that has stopped paying is not made.** It is tried again after a rest, which grows
 //!    each time it fails.
-//! 2. **What a pause gained sets the length of the next**, since a spin-loop hint takes ten times as
-//!    long on one processor as on another.
+//! 2. **A pause starts tiny and grows only while it pays**, so a lone item, a reply or an idle queue
+//!    meets next to none of it.
 //! 3. **One call has one [`Budget`]** for pacing and stepping aside, so a wait-free or lock-free
 //!    call stays so, and its worst case can be stated.
 //!

@@ -62,6 +62,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
             && (matches!(patience, Patience::Try(_)) || self.why_not::<PHASE>() != Miss::Busy)
     }
 
+    /// Finishes a push whose attempt has failed.
     #[cold]
     #[inline(never)]
     pub(super) fn retry_push(
@@ -76,6 +77,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         Ok(())
     }
 
+    /// Finishes a pop whose attempt has failed.
     #[cold]
     #[inline(never)]
     pub(super) fn retry_pop(&self, failure: Failure, patience: Patience) -> Option<T> {

@@ -98,6 +98,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         true
     }
 
+    /// The whole of a push.
     #[inline(always)]
     fn push_with(&self, value: T, patience: Patience) -> Result<(), T> {
         match self.attempt::<FREE>() {
@@ -109,6 +110,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         Ok(())
     }
 
+    /// The whole of a pop, after its first attempt.
     #[inline(always)]
     fn finish_pop(&self, attempt: Result<Turn<'_, T>, Failure>, patience: Patience) -> Option<T> {
         match attempt {
@@ -150,7 +152,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         Turn { position, next_position, slot: self.slot(position), awaited, next_stamp }
     }
 
-    /// Finishes a push.
+    /// Writes the item of a push that has claimed its slot.
     ///
     /// # Safety
     ///
@@ -166,7 +168,7 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         }
     }
 
-    /// Finishes a pop.
+    /// Takes the item of a pop that has claimed its slot.
     ///
     /// # Safety
     ///
