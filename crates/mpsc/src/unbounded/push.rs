@@ -29,7 +29,7 @@ impl<T> List<T> {
     #[inline(always)]
     pub(crate) fn push_unless_closed(&self, value: T, budget: Budget) -> Result<(), T> {
         let claimed = self.try_claim(1);
-        let slot = claimed.and_then(|position| {
+        let slot = claimed.ok().and_then(|position| {
             // SAFETY: by the list's invariant, no block that we reach goes before we publish.
             let block = unsafe { self.tail_block().as_ref() }?;
             block.slots_from(position).first().map(ptr::from_ref)
@@ -47,8 +47,12 @@ impl<T> List<T> {
     /// It does not take the item, which would then go by way of the stack in every push.
     #[cold]
     #[inline(never)]
-    fn find_slot(&self, claimed: Option<Seq>, mut budget: Budget) -> Option<*const BlockSlot<T>> {
-        let position = claimed.or_else(|| self.claim(1, &mut budget))?;
+    fn find_slot(
+        &self,
+        claimed: Result<Seq, Seq>,
+        mut budget: Budget,
+    ) -> Option<*const BlockSlot<T>> {
+        let position = claimed.map_or_else(|tail| self.claim(tail, 1, &mut budget), Some)?;
         // SAFETY: the position is claimed, and not yet published.
         Some(unsafe { self.locate(position) }.cast())
     }
@@ -62,8 +66,10 @@ impl<T> List<T> {
         let total = items.len();
         while !items.is_empty() {
             let mut unwritten = items.len().min(Sizes::<T>::LARGEST);
-            let claimed = self.try_claim(unwritten).or_else(|| self.claim(unwritten, &mut budget));
-            let Some(mut position) = claimed else { break };
+            let retry = |tail| self.claim(tail, unwritten, &mut budget);
+            let Some(mut position) = self.try_claim(unwritten).map_or_else(retry, Some) else {
+                break;
+            };
             while unwritten > 0 {
                 // SAFETY: the position is claimed, and not yet published.
                 let slots = unsafe { self.locate(position) };
@@ -80,27 +86,26 @@ impl<T> List<T> {
         total - items.len()
     }
 
-    /// Claims `count` positions, unless the list is closed or a rival gets in first.
+    /// Claims `count` positions, unless the list is closed or a rival gets in first. The error is the tail.
     ///
-    /// Producers that only fetch-add pass the line back and forth for every item, and none can tell.
+    /// A fetch-add cannot fail, but producers that only add pass the line back and forth for every item, and none can tell.
     #[inline(always)]
-    fn try_claim(&self, count: usize) -> Option<Seq> {
+    fn try_claim(&self, count: usize) -> Result<Seq, Seq> {
         let open = self.tail.position.load(Relaxed) & !CLOSED;
         let end = open.wrapping_add(count as Seq * STEP);
         // SeqCst: pairs with `observe_tail`, and with a channel's check for sleepers after it. It also
         // acquires from `move_tail_block` and `truncate`, for what `locate` reads.
-        self.tail.position.compare_exchange(open, end, SeqCst, Relaxed).is_ok().then_some(open)
+        self.tail.position.compare_exchange(open, end, SeqCst, Relaxed)
     }
 
     /// Follows a failed [`try_claim`](Self::try_claim): lets the winner make a run, then claims
     /// `count` positions, unless the list is closed.
     #[cold]
-    fn claim(&self, count: usize, budget: &mut Budget) -> Option<Seq> {
-        let tail = || self.tail.position.load(Relaxed);
-        if tail() & CLOSED != 0 {
+    fn claim(&self, tail: Seq, count: usize, budget: &mut Budget) -> Option<Seq> {
+        if tail & CLOSED != 0 {
             return None;
         }
-        self.tail.pacer.step_aside(budget, || tail() / STEP);
+        self.tail.pacer.step_aside(budget, || self.tail.position.load(Relaxed) / STEP);
         // SeqCst: as in `try_claim`.
         let position = self.tail.position.fetch_add(count as Seq * STEP, SeqCst);
         (position & CLOSED == 0).then_some(position)
@@ -135,13 +140,16 @@ impl<T> List<T> {
                     slots => return slots,
                 }
             }
-            if self.link(block).load(Relaxed).is_null() {
+            // Acquire: pairs with the exchange in `append`.
+            let mut next = self.link(block).load(Acquire);
+            if next.is_null() {
                 let (start, len) = self.plan_after(block, position);
                 // SAFETY: as above.
-                drop(unsafe { self.append(current, self.unwritten_block(len), start) });
+                next = unsafe { self.append(current, self.unwritten_block(len), start) }.0;
             }
-            // SAFETY: as above, and the block has a successor.
-            current = unsafe { self.move_tail_block(current) };
+            // SAFETY: as above.
+            unsafe { self.move_tail_block(current, next) };
+            current = next;
         }
     }
 
@@ -166,7 +174,7 @@ impl<T> List<T> {
         spare
     }
 
-    /// Links `new` after `last`, or hands it back if another block got there first.
+    /// Links `new` after `last`. Returns the block that is then there, and `new` if that is another.
     ///
     /// # Safety
     ///
@@ -176,32 +184,31 @@ impl<T> List<T> {
         last: *mut Block<T>,
         mut new: Unlinked<T>,
         start: Seq,
-    ) -> Option<Unlinked<T>> {
+    ) -> (*mut Block<T>, Option<Unlinked<T>>) {
         new.get().follow(last, start);
         // SAFETY: the caller's promise.
         let (link, new) = (self.link(unsafe { last.as_ref() }), new.into_raw());
-        // Release: pairs with the loads of the link in `move_tail_block` and `front`.
-        link.compare_exchange(ptr::null_mut(), new, Release, Relaxed).err()?;
-        // SAFETY: the block was never shared.
-        unsafe { Unlinked::from_raw(new) }
+        // Release, Acquire: the winner's exchange pairs with the losers', and with loads of the link.
+        match link.compare_exchange(ptr::null_mut(), new, Release, Acquire) {
+            Ok(_) => (new, None),
+            // SAFETY: our block was never shared.
+            Err(winner) => (winner, unsafe { Unlinked::from_raw(new) }),
+        }
     }
 
-    /// Helps the tail block on from `current`, and returns the block after that.
+    /// Helps the tail block on from `current` to `next`.
     ///
     /// # Safety
     ///
-    /// As for [`append`](Self::append), and the caller must have seen the link set.
-    pub(super) unsafe fn move_tail_block(&self, current: *mut Block<T>) -> *mut Block<T> {
+    /// `current` must be null or a block that stays during the call, and `next` the one after it.
+    pub(super) unsafe fn move_tail_block(&self, current: *mut Block<T>, next: *mut Block<T>) {
         // SAFETY: the caller's promise.
         let block = unsafe { current.as_ref() };
-        // Acquire: pairs with the exchange in `append`.
-        let next = self.link(block).load(Acquire);
         // Release: pairs with the load in `tail_block`.
         let has_moved = self.tail.block.compare_exchange(current, next, Release, Relaxed).is_ok();
         if let (true, Some(block)) = (has_moved, block) {
             // Release: pairs with every later claim, which therefore sees the exchange above.
             block.retire(self.tail.position.fetch_add(0, Release));
         }
-        next
     }
 }

@@ -62,9 +62,10 @@ impl<T> List<T> {
             return false;
         }
         // SAFETY: it is the head block, and nothing is freed until the next has been entered.
-        let unused = unsafe { self.append(address, small, tail ^ GENERATION) };
-        // SAFETY: likewise, and it now has a successor.
-        self.enter(unsafe { self.move_tail_block(address) });
+        let (next, unused) = unsafe { self.append(address, small, tail ^ GENERATION) };
+        // SAFETY: likewise.
+        unsafe { self.move_tail_block(address, next) };
+        self.enter(next);
         drop((unused, self.swap_spare(None)));
         true
     }
