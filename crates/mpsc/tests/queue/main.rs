@@ -2,6 +2,7 @@
 
 #![cfg(not(loom))]
 
+mod allocator;
 #[cfg(ringway_steps)]
 mod blocks;
 mod ends;
