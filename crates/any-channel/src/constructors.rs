@@ -74,9 +74,9 @@ pub fn at(when: Instant) -> Receiver<Instant> {
 
 /// Makes a receiver that gets an item every `duration`: the instant at which it was due.
 ///
-/// Its capacity is 1, so ticks do not pile up. After one that a receiver was waiting for, the next keeps
-/// the beat. After any other, the next is due `duration` after it was received. It stays connected, and a
-/// duration too long to represent gives [`never()`].
+/// Its capacity is 1, so ticks do not pile up. They keep the beat while a receiver is waiting for them. After
+/// one that is received late, the next is due `duration` later. It stays connected, and a duration too long
+/// to represent gives [`never()`].
 ///
 /// ```
 /// use std::time::Duration;

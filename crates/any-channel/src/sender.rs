@@ -73,7 +73,7 @@ impl<T> Sender<T> {
         if let Kind::Ring(ring) = &self.chan().flavor().kind {
             let outcome = ring.force_push(msg).map_err(SendError);
             self.chan().after_push(usize::from(outcome.is_ok()));
-            return outcome;
+            return outcome.map(|evicted| evicted.map(|item| self.chan().flavor().oldest_of(item)));
         }
         match self.try_send(msg) {
             Ok(()) => Ok(None),

@@ -21,7 +21,7 @@ type Segments<T> = <ringway_msqueue::channel::Sender<T> as HasFlavor>::Flavor;
 pub(crate) enum Kind<T> {
     Ring(Reservable<T>),
     Segments(Segments<T>),
-    /// As a queue it takes nothing, and gives only what has been handed back. Its calls go through [`meet`].
+    /// As a queue it takes nothing, and gives only what is left when it is closed. Its calls go through [`meet`].
     Rendezvous(Rendezvous<T>),
 }
 
@@ -109,6 +109,17 @@ impl<T> Any<T> {
         self.returned_len.store(returned.len(), SeqCst);
     }
 
+    /// Follows an eviction from the ring: any item that has been put back is older, and goes instead.
+    pub(crate) fn oldest_of(&self, evicted: T) -> T {
+        if !self.has_returned() {
+            return evicted;
+        }
+        let mut returned = lock(&self.returned);
+        let Some(oldest) = returned.pop_front() else { return evicted };
+        returned.push_back(evicted);
+        oldest
+    }
+
     #[cold]
     #[inline(never)]
     fn take_returned(&self) -> Option<T> {
@@ -177,7 +188,7 @@ unsafe impl<T> Flavor for Any<T> {
             Kind::Ring(ring) => ring.ring().try_pop(budget),
             // SAFETY: it may have many receivers.
             Kind::Segments(segments) => outlined(move || unsafe { segments.try_pop(budget) }),
-            Kind::Rendezvous(rendezvous) => rendezvous.take_returned(),
+            Kind::Rendezvous(rendezvous) => rendezvous.take_leftover(),
         }
     }
 

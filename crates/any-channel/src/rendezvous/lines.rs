@@ -6,19 +6,23 @@
 //! ```text
 //!  sender     Waiting --a receiver takes the item--> Done
 //!                '--it is a selection--> Promising
-//!  receiver   Waiting --a sender gives an item--> Done
-//!                '--a selection will--> Promised --> Done, or Retry if it does not
+//!  receiver   Waiting --a sender brings an item--> Done, or for a task Granted --> Overtaken
+//!                '--a selection will--> Promised --> the same, or Retry if it does not
 //!  either     Waiting or Promised --the channel is closed--> Retry
 //! ```
 //!
-//! Invariant: an entry is in line only while it is `Waiting` or `Returned`. Its owner removes it; a
-//! `Returned` one has no owner, and goes with its item.
+//! A receiver is given the right to an item, and takes the oldest that has been accepted when it comes for it.
+//! A task may never come, so a receive that finds nothing else takes its right away.
+//!
+//! Invariant: there is one accepted item for each receiver that is `Done` or `Granted`, and one for each
+//! `spare`. An entry is in line only while it is `Waiting`, and stays until its owner removes it.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::task::Waker;
 
 use ringway_channel::Side::{self, Receivers, Senders};
-use ringway_channel::wait::{Key, List, Stop, Unparker, WakeList};
+use ringway_channel::wait::{Key, List, PATIENCE, Stop, Unparker, WakeList};
 use ringway_primitives::Miss;
 use ringway_primitives::seq::Seq;
 
@@ -44,6 +48,29 @@ pub enum Outcome {
     Promised(Key),
     /// The caller owes an item.
     Promising(Promise),
+    /// Another receive has taken what this task was woken for. It has no entry, and may come again.
+    Overtaken(Seniority),
+    /// It has no entry, and is to let a starving task come first.
+    StepsAside,
+}
+
+/// Who makes a call.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Caller {
+    /// It comes for what it is given.
+    Thread,
+    /// It may not.
+    Task(Seniority),
+    /// It is not even woken in another's stead, and so never joins a line.
+    Stream,
+}
+
+/// What a task keeps when it is overtaken.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Seniority {
+    /// 0 until it first waits.
+    ticket: u64,
+    overtaken: u8,
 }
 
 /// What has come of a blocking call.
@@ -68,21 +95,22 @@ pub struct Promise {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     Waiting,
-    /// An item that was sent and then handed back, for whoever receives next.
-    Returned,
     Promising(Promise),
-    /// A receiver that is `passive` may never be polled again, so its item is left for whoever comes first.
-    Promised {
-        serial: u64,
-        is_passive: bool,
-    },
+    /// With the serial of the promise.
+    Promised(u64),
     Done,
+    /// With its key in `granted`.
+    Granted(Key),
+    Overtaken,
     Retry,
 }
 
 struct Entry {
     state: State,
+    caller: Caller,
+    ticket: u64,
     waker: Option<Waker>,
+    /// A sender's.
     item: Option<Key>,
     /// A selection waits in several places, and only whoever claims its thread may have it.
     selection: Option<Arc<Unparker>>,
@@ -91,7 +119,14 @@ struct Entry {
 #[derive(Default)]
 pub struct Lines {
     lines: [List<Entry>; 2],
+    /// The items whose sends have returned, oldest first.
+    accepted: VecDeque<Key>,
+    /// How many of them nobody has a right to, since a receive was cancelled or undone.
+    spare: usize,
+    /// The receivers that are `Granted`, in the order in which they were.
+    granted: List<Key>,
     pub(super) is_closed: bool,
+    tickets: u64,
     meetings: u64,
 }
 
@@ -116,7 +151,7 @@ impl Lines {
         for line in &mut self.lines {
             for key in Vec::from_iter(line.keys()) {
                 let Some(entry) = line.get(key) else { continue };
-                if let State::Waiting | State::Promised { .. } = entry.state {
+                if let State::Waiting | State::Promised(_) = entry.state {
                     entry.settle(State::Retry, &mut wakers);
                     line.unlink(key);
                 }
@@ -125,15 +160,18 @@ impl Lines {
         wakers
     }
 
-    /// Takes the first item that has been handed back, unless a sender waits before it.
-    pub(super) fn take_returned(&mut self) -> Option<Key> {
-        let line = &mut self.lines[Senders as usize];
-        let first =
-            line.front().filter(|&first| line.get(first).is_some_and(Entry::is_returned))?;
-        line.remove(first)?.item
+    pub(super) fn take_leftover(&mut self, hand: &mut dyn Hand) {
+        // Nobody waits in a closed rendezvous, so there is nobody to wake.
+        if self.is_closed {
+            let (waker, wakers) = (&mut None, &mut WakeList::default());
+            Locked { lines: self, hand, waker, wakers }.receive(Caller::Stream, false);
+        }
     }
 
     fn has_partner(&mut self, side: Side, counts: impl Fn(&Arc<Unparker>) -> bool) -> bool {
+        if side == Receivers && (self.spare > 0 || self.granted.front().is_some()) {
+            return true;
+        }
         let line = &mut self.lines[1 - side as usize];
         let mut next = line.front();
         while let Some(key) = next {
@@ -148,14 +186,6 @@ impl Lines {
 }
 
 impl Entry {
-    fn new(state: State, waker: Option<Waker>, item: Option<Key>) -> Self {
-        Self { state, waker, item, selection: None }
-    }
-
-    fn is_returned(&mut self) -> bool {
-        self.state == State::Returned
-    }
-
     fn settle(&mut self, state: State, wakers: &mut WakeList) {
         self.state = state;
         if let Some(waker) = self.waker.take() {
@@ -175,35 +205,64 @@ pub(super) struct Locked<'a> {
 
 impl Locked<'_> {
     /// Gives the item to a waiting receiver. If there is none, joins the line if it has a waker.
-    pub(super) fn send(&mut self) -> Outcome {
+    pub(super) fn send(&mut self, caller: Caller) -> Outcome {
         if self.lines.is_closed {
             return Outcome::Closed;
         }
-        let Some(receiver) = self.choose(Receivers, true) else { return self.join(Senders) };
-        let item = self.hand.store();
-        self.give(receiver, item);
+        let Some(receiver) = self.choose(Receivers, true) else {
+            return self.join(Senders, caller);
+        };
+        self.lines.accepted.extend(self.hand.store());
+        self.grant(receiver);
         Outcome::Done
     }
 
-    /// Takes the item of a waiting sender. If there is none, joins the line if it has a waker.
-    pub(super) fn receive(&mut self, is_passive: bool, meets_selections: bool) -> Outcome {
-        let Some(sender) = self.choose(Senders, meets_selections) else {
-            return if self.lines.is_closed { Outcome::Closed } else { self.join(Receivers) };
-        };
-        let Some(item) = self.entry(Senders, sender).item.take() else {
-            let serial = self.lines.meetings;
-            let own = Entry::new(State::Promised { serial, is_passive }, self.waker.take(), None);
-            let receiver = self.line(Receivers).insert(own);
-            self.settle(Senders, sender, State::Promising(Promise { receiver, serial }));
-            return Outcome::Promised(receiver);
-        };
-        self.hand.fetch(item);
-        if self.entry(Senders, sender).is_returned() {
-            self.line(Senders).remove(sender);
-        } else {
+    /// Takes a spare item, that of a waiting sender, or one that a task has yet to come for. If there is
+    /// none, joins the line if it has a waker.
+    pub(super) fn receive(&mut self, caller: Caller, meets_selections: bool) -> Outcome {
+        if self.lines.spare > 0 {
+            self.lines.spare -= 1;
+        } else if let Some(sender) = self.choose(Senders, meets_selections) {
+            let Some(item) = self.entry(Senders, sender).item.take() else {
+                let serial = self.lines.meetings;
+                let own = self.new_entry(State::Promised(serial), caller);
+                let receiver = self.line(Receivers).insert(own);
+                self.settle(Senders, sender, State::Promising(Promise { receiver, serial }));
+                return Outcome::Promised(receiver);
+            };
+            self.lines.accepted.push_back(item);
             self.settle(Senders, sender, State::Done);
+        } else if let Some(latest) = self.lines.granted.back() {
+            if !self.overtake(latest, caller) {
+                return Outcome::StepsAside;
+            }
+        } else {
+            return if self.lines.is_closed {
+                Outcome::Closed
+            } else {
+                self.join(Receivers, caller)
+            };
         }
-        Outcome::Done
+        self.take_oldest()
+    }
+
+    /// Takes away a right that was granted. Returns `false` instead, once, if its task is starving and the
+    /// caller is a new one that can wait.
+    fn overtake(&mut self, right: Key, caller: Caller) -> bool {
+        let is_new = !matches!(caller, Caller::Task(Seniority { ticket: 1.., .. }));
+        let defers = is_new && self.waker.is_some() && !self.lines.is_closed;
+        let task = *self.lines.granted.get(right).expect(STAYS);
+        let entry = self.entry(Receivers, task);
+        if let Caller::Task(Seniority { overtaken, .. }) = &mut entry.caller {
+            if defers && *overtaken == PATIENCE {
+                *overtaken -= 1;
+                return false;
+            }
+            *overtaken = PATIENCE.min(*overtaken + 1);
+        }
+        entry.state = State::Overtaken;
+        self.lines.granted.remove(right);
+        true
     }
 
     /// Binds a waiting receiver to an item that [`deliver`](Self::deliver) will bring.
@@ -212,23 +271,26 @@ impl Locked<'_> {
             return if self.lines.is_closed { Outcome::Closed } else { Outcome::Alone };
         };
         let serial = self.lines.meetings;
-        self.entry(Receivers, receiver).state = State::Promised { serial, is_passive: false };
+        self.entry(Receivers, receiver).state = State::Promised(serial);
         Outcome::Promising(Promise { receiver, serial })
     }
 
     /// Keeps a promise and takes the item, or breaks it if there is no item or the channel is closed.
     pub(super) fn deliver(&mut self, Promise { receiver, serial }: Promise) {
         let item = if self.lines.is_closed { None } else { self.hand.store() };
-        match self.line(Receivers).get(receiver).map(|entry| entry.state) {
-            Some(State::Promised { serial: own, is_passive }) if own == serial => {
-                if item.is_some() && !is_passive {
-                    return self.give(receiver, item);
-                }
-                self.settle(Receivers, receiver, State::Retry);
+        self.lines.accepted.extend(item);
+        let entry = self.line(Receivers).get(receiver);
+        match entry.filter(|entry| entry.state == State::Promised(serial)).map(|entry| entry.caller)
+        {
+            Some(Caller::Thread | Caller::Task(_)) if item.is_some() => {
+                return self.grant(receiver);
             }
-            _ => {}
+            Some(_) => self.settle(Receivers, receiver, State::Retry),
+            None => {}
         }
-        self.hand_on(item);
+        if item.is_some() {
+            self.pass_on();
+        }
     }
 
     /// Puts one arm of the selection on `thread` in line, unless it could go on at once.
@@ -242,7 +304,7 @@ impl Locked<'_> {
         if self.lines.is_closed || self.lines.has_partner(side, counts) {
             return Outcome::Alone;
         }
-        let entry = Entry::new(State::Waiting, self.waker.take(), None);
+        let entry = self.new_entry(State::Waiting, Caller::Thread);
         Outcome::Waiting(
             self.line(side).push_back(Entry { selection: Some(thread.clone()), ..entry }),
         )
@@ -253,7 +315,7 @@ impl Locked<'_> {
     pub(super) fn check(&mut self, side: Side, key: Key, waker: &Waker) -> Option<Outcome> {
         let outcome = match self.entry(side, key).state {
             State::Waiting => Outcome::Waiting(key),
-            State::Promised { .. } => Outcome::Promised(key),
+            State::Promised(_) => Outcome::Promised(key),
             _ => return Some(self.withdraw(side, key)),
         };
         if let Some(new) = self.waker.take() {
@@ -263,46 +325,70 @@ impl Locked<'_> {
         self.entry(side, key).waker.as_ref().filter(|held| held.will_wake(waker)).map(|_| outcome)
     }
 
-    /// Removes an entry, unless it is `Promised`. Any item in it goes to the caller.
+    /// Removes an entry, unless it is `Promised`. Any item that is its due goes to the caller.
     pub(super) fn withdraw(&mut self, side: Side, key: Key) -> Outcome {
-        let outcome = match self.entry(side, key).state {
-            State::Promised { .. } => return Outcome::Promised(key),
-            State::Promising(promise) => Outcome::Promising(promise),
-            State::Done => Outcome::Done,
-            _ => Outcome::Alone,
-        };
-        if let Some(item) = self.remove(side, key) {
-            self.hand.fetch(item);
+        if let State::Promised(_) = self.entry(side, key).state {
+            return Outcome::Promised(key);
         }
-        outcome
+        let (state, caller, item) = self.remove(side, key);
+        item.into_iter().for_each(|unsent| self.hand.fetch(unsent));
+        match (state, caller) {
+            (State::Done | State::Granted(_), _) if side == Receivers => self.take_oldest(),
+            (State::Done, _) => Outcome::Done,
+            (State::Promising(promise), _) => Outcome::Promising(promise),
+            (State::Overtaken, Caller::Task(seniority)) => Outcome::Overtaken(seniority),
+            _ => Outcome::Alone,
+        }
     }
 
     /// Removes a receiver's entry in any case. An item that has come for it, or will, goes to the next.
     pub(super) fn cancel_receive(&mut self, key: Key) {
-        let item = self.remove(Receivers, key);
-        self.hand_on(item);
+        if let (State::Done | State::Granted(_), ..) = self.remove(Receivers, key) {
+            self.pass_on();
+        }
     }
 
     /// Makes the caller's item the next to be received.
     pub(super) fn put_back(&mut self) {
-        let item = self.hand.store();
-        self.hand_on(item);
-    }
-
-    /// Gives an item to a waiting receiver, or leaves it at the front for the next.
-    fn hand_on(&mut self, item: Option<Key>) {
-        if item.is_some() {
-            match self.choose(Receivers, true) {
-                Some(receiver) => self.give(receiver, item),
-                None => _ = self.line(Senders).push_front(Entry::new(State::Returned, None, item)),
-            }
+        if let Some(item) = self.hand.store() {
+            self.lines.accepted.push_front(item);
+            self.pass_on();
         }
     }
 
-    fn join(&mut self, side: Side) -> Outcome {
-        let Some(waker) = self.waker.take() else { return Outcome::Alone };
-        let entry = Entry::new(State::Waiting, Some(waker), self.hand.store());
-        Outcome::Waiting(self.line(side).push_back(entry))
+    /// Gives the right to an accepted item to a waiting receiver, or leaves it for the next.
+    fn pass_on(&mut self) {
+        match self.choose(Receivers, true) {
+            Some(receiver) => self.grant(receiver),
+            None => self.lines.spare += 1,
+        }
+    }
+
+    fn take_oldest(&mut self) -> Outcome {
+        self.hand.fetch(self.lines.accepted.pop_front().expect("each right has its item"));
+        if self.lines.accepted.is_empty() && self.lines.accepted.capacity() > KEPT {
+            self.lines.accepted = VecDeque::new();
+        }
+        Outcome::Done
+    }
+
+    fn join(&mut self, side: Side, caller: Caller) -> Outcome {
+        if self.waker.is_none() || caller == Caller::Stream {
+            return Outcome::Alone;
+        }
+        let entry = Entry { item: self.hand.store(), ..self.new_entry(State::Waiting, caller) };
+        Outcome::Waiting(self.line(side).push_ranked(entry, |entry| entry.ticket))
+    }
+
+    /// It takes the caller's waker.
+    fn new_entry(&mut self, state: State, mut caller: Caller) -> Entry {
+        self.lines.tickets += 1;
+        let mut ticket = self.lines.tickets;
+        if let Caller::Task(Seniority { ticket: first, .. }) = &mut caller {
+            ticket = if *first == 0 { ticket } else { *first };
+            *first = ticket;
+        }
+        Entry { state, caller, ticket, waker: self.waker.take(), item: None, selection: None }
     }
 
     /// Takes the first entry of `side` that can still be had out of the line.
@@ -324,23 +410,29 @@ impl Locked<'_> {
         None
     }
 
-    fn give(&mut self, receiver: Key, item: Option<Key>) {
-        self.entry(Receivers, receiver).item = item;
-        self.settle(Receivers, receiver, State::Done);
+    fn grant(&mut self, receiver: Key) {
+        let state = match self.entry(Receivers, receiver).caller {
+            Caller::Thread => State::Done,
+            _ => State::Granted(self.lines.granted.push_back(receiver)),
+        };
+        self.settle(Receivers, receiver, state);
     }
 
     fn settle(&mut self, side: Side, key: Key, state: State) {
         self.lines.lines[side as usize].get(key).expect(STAYS).settle(state, self.wakers);
     }
 
-    /// Returns the entry's item.
-    fn remove(&mut self, side: Side, key: Key) -> Option<Key> {
+    /// Returns what the entry was, and its item.
+    fn remove(&mut self, side: Side, key: Key) -> (State, Caller, Option<Key>) {
         let entry = self.line(side).remove(key).expect(STAYS);
         if let Some(waker) = entry.waker {
             debug_assert!(self.waker.is_none());
             *self.waker = Some(waker);
         }
-        entry.item
+        if let State::Granted(right) = entry.state {
+            self.lines.granted.remove(right);
+        }
+        (entry.state, entry.caller, entry.item)
     }
 
     fn line(&mut self, side: Side) -> &mut List<Entry> {
@@ -352,4 +444,6 @@ impl Locked<'_> {
     }
 }
 
+/// After a burst, no more room than this is kept for accepted items.
+const KEPT: usize = 64;
 const STAYS: &str = "an entry stays until its owner removes it";

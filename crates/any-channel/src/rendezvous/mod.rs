@@ -52,12 +52,11 @@ impl<T> Rendezvous<T> {
         }))
     }
 
-    /// Takes an item that has been handed back. That is all that a closed rendezvous can hold.
+    /// Takes an item that has been accepted, once the channel is closed and has no receiver.
     #[inline(never)]
-    pub(crate) fn take_returned(&self) -> Option<T> {
-        let (lines, items) = &mut *lock(&self.0);
-        let mut item = None;
-        (items, &mut item).fetch(lines.take_returned()?);
+    pub(crate) fn take_leftover(&self) -> Option<T> {
+        let ((lines, items), mut item) = (&mut *lock(&self.0), None);
+        lines.take_leftover(&mut (items, &mut item));
         item
     }
 

@@ -12,7 +12,7 @@ use ringway_channel::Side::{self, Receivers, Senders};
 use ringway_channel::wait::{Interest, Key, Parker, Waiter, WakeList, contain};
 use ringway_primitives::Miss;
 
-use super::lines::{Hand, Lines, Locked, Outcome, Promise};
+use super::lines::{Caller, Hand, Lines, Locked, Outcome, Promise, Seniority};
 use crate::WaitStrategy;
 
 thread_local! {
@@ -43,7 +43,7 @@ impl<'a> Party<'a> {
 
     /// Meets a partner that is waiting. A receive may then be `Promised`.
     pub(crate) fn try_meet(self) -> Outcome {
-        self.arrive(None, !IS_ENLISTING.get())
+        self.arrive(Caller::Thread, None, !IS_ENLISTING.get())
     }
 
     /// Like [`block`](Self::block) with no time left. It sleeps only if it has met a selection.
@@ -64,9 +64,14 @@ impl<'a> Party<'a> {
         let outcome = Parker::with(|parker| {
             while deadline.is_none_or(|deadline| Instant::now() < deadline) {
                 parker.reset();
-                let outcome = self.arrive(Some(parker.waker().clone()), !IS_ENLISTING.get());
+                let outcome =
+                    self.arrive(Caller::Thread, Some(parker.waker().clone()), !IS_ENLISTING.get());
                 match self.wait_out(outcome, parker, strategy, deadline) {
                     Some(Outcome::Alone) => {}
+                    Some(Outcome::StepsAside) => {
+                        let has_come = || self.why() != Miss::Busy;
+                        self.control.blocking(self.side, strategy, deadline).step_aside(&has_come);
+                    }
                     outcome => return Some(outcome.unwrap_or(Outcome::Alone)),
                 }
             }
@@ -92,10 +97,13 @@ impl<'a> Party<'a> {
         interest: Interest,
         waker: &Waker,
     ) -> Outcome {
+        let mut seniority = Seniority::default();
         loop {
             let outcome = match *entry {
                 Some(key) => self.check(key, waker),
-                None if interest == Interest::Exclusive => self.arrive(Some(waker.clone()), true),
+                None if interest == Interest::Exclusive => {
+                    self.arrive(Caller::Task(seniority), Some(waker.clone()), true)
+                }
                 None => match self.watch(waiter, waker) {
                     Outcome::Alone => return Outcome::Alone,
                     Outcome::Promised(key) => self.check(*entry.insert(key), waker),
@@ -106,6 +114,11 @@ impl<'a> Party<'a> {
             match outcome {
                 Outcome::Waiting(key) | Outcome::Promised(key) => *entry = Some(key),
                 Outcome::Alone => continue,
+                Outcome::Overtaken(kept) => {
+                    seniority = kept;
+                    continue;
+                }
+                Outcome::StepsAside => waker.wake_by_ref(),
                 _ => {}
             }
             return outcome;
@@ -157,10 +170,10 @@ impl<'a> Party<'a> {
     }
 
     /// Meets a partner that is waiting. If there is none, and `waker` is given, joins the line.
-    fn arrive(self, waker: Option<Waker>, meets_selections: bool) -> Outcome {
+    fn arrive(self, caller: Caller, waker: Option<Waker>, meets_selections: bool) -> Outcome {
         let outcome = self.locked(waker, |locked| match self.side {
-            Senders => locked.send(),
-            Receivers => locked.receive(false, meets_selections),
+            Senders => locked.send(caller),
+            Receivers => locked.receive(caller, meets_selections),
         });
         self.announce(outcome);
         outcome
@@ -169,15 +182,14 @@ impl<'a> Party<'a> {
     /// Receives from a sender that is waiting, or else is `Alone` and watches for one.
     fn watch(self, waiter: &mut Waiter, waker: &Waker) -> Outcome {
         let waiters = self.control.waiters(Receivers);
-        let why = || self.locked(None, |locked| locked.lines.why(Receivers));
         waiter.refresh(waiters, waker);
         loop {
-            let outcome = self.locked(None, |locked| locked.receive(true, true));
+            let outcome = self.locked(None, |locked| locked.receive(Caller::Stream, true));
             if outcome != Outcome::Alone {
                 waiter.finish(waiters);
                 return outcome;
             }
-            if waiter.listen(waiters, Interest::Watch, waker, why) == Miss::WouldBlock {
+            if waiter.listen(waiters, Interest::Watch, waker, || self.why()) == Miss::WouldBlock {
                 return Outcome::Alone;
             }
         }
@@ -215,6 +227,10 @@ impl<'a> Party<'a> {
                 None => new = Some(waker.clone()),
             }
         }
+    }
+
+    fn why(self) -> Miss {
+        self.locked(None, |locked| locked.lines.why(self.side))
     }
 
     /// If the caller has joined its line, tells those who watch from the other side.

@@ -18,6 +18,9 @@ use self::alarm::Alarm;
 /// The period of a timer that does not repeat. A period of 584 years or more is taken for it.
 const ONCE: u64 = u64::MAX;
 
+/// About the longest that it takes to wake a thread.
+const ON_TIME: Duration = Duration::from_millis(1);
+
 pub struct Timer {
     state: Mutex<State>,
     pub(crate) waiters: Waiters,
@@ -48,16 +51,17 @@ impl Timer {
         lock(&self.state).due
     }
 
-    /// Takes the item, if it is due. A receiver that `has_waited` for it is on time however long it took
-    /// to wake up, so the next tick keeps the beat. After any other, the beat starts afresh.
+    /// Takes the item, if it is due. After one that is on time the next tick keeps the beat, and after any
+    /// other the beat starts afresh. A receiver that `has_waited` is allowed the time that it takes to wake.
     pub(crate) fn try_recv(&self, has_waited: bool) -> Result<Instant, Miss> {
         let (mut state, now) = (lock(&self.state), Instant::now());
         let Some(due) = state.due.filter(|&due| due <= now) else {
             return Err(if state.is_closed { Miss::Closed } else { Miss::WouldBlock });
         };
-        let beat = if has_waited { due } else { now };
-        state.due =
-            beat.checked_add(Duration::from_nanos(state.period)).filter(|_| state.period != ONCE);
+        let period = Duration::from_nanos(state.period);
+        let allowed = if has_waited { period.max(ON_TIME) } else { ON_TIME.min(period / 2) };
+        let beat = if now - due <= allowed { due } else { now };
+        state.due = beat.checked_add(period).filter(|_| state.period != ONCE);
         Ok(due)
     }
 

@@ -72,9 +72,19 @@ impl<E> List<E> {
         self.link(entry, self.last, NONE)
     }
 
-    /// Adds an entry at the front of the line.
-    pub fn push_front(&mut self, entry: E) -> Key {
-        self.link(entry, NONE, self.first)
+    /// Adds an entry to a line that is in the order of `rank`. It searches from both ends.
+    pub fn push_ranked(&mut self, entry: E, rank: impl Fn(&E) -> u64) -> Key {
+        let (own, mut front, mut back) = (Some(rank(&entry)), self.first, self.last);
+        let rank = |key: Key| self.nodes.get(key).and_then(|node| node.entry.as_ref()).map(&rank);
+        let (previous, next) = loop {
+            if rank(back) <= own {
+                break (back, self.nodes.get(back).map_or(self.first, |node| node.next));
+            } else if rank(front) > own {
+                break (self.nodes[front].previous, front);
+            }
+            (front, back) = (self.nodes[front].next, self.nodes[back].previous);
+        };
+        self.link(entry, previous, next)
     }
 
     /// Takes an entry out of the line, if it is in it.
@@ -127,6 +137,12 @@ impl<E> List<E> {
     #[inline]
     pub fn front(&self) -> Option<Key> {
         Some(self.first).filter(|&key| key != NONE)
+    }
+
+    /// The last in line.
+    #[inline]
+    pub fn back(&self) -> Option<Key> {
+        Some(self.last).filter(|&key| key != NONE)
     }
 
     /// The one behind `key`, which is linked.
@@ -182,7 +198,11 @@ mod tests {
         let (mut list, mut model) = (List::default(), VecDeque::new());
         for step in 0..if cfg!(miri) { 60_usize } else { 600 } {
             match step * step % 7 {
-                0 => model.push_front((list.push_front(step), step)),
+                0 => {
+                    let entry = step * 5 % (step + 1) / 2;
+                    let place = model.partition_point(|&(_, held)| held <= entry);
+                    model.insert(place, (list.push_ranked(entry, |&entry| entry as u64), entry));
+                }
                 choice if choice < 3 || model.is_empty() => {
                     model.push_back((list.push_back(step), step));
                 }

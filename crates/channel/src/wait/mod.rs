@@ -18,6 +18,6 @@ pub use parker::{Parker, Unparker};
 pub(crate) use spin::TaskSpin;
 pub(crate) use thread::ThreadSpin;
 pub use thread::{Blocking, Stop, deadline_after};
-pub use waiter::{Interest, Operation, Waiter};
+pub use waiter::{Interest, Operation, PATIENCE, Waiter};
 pub use waiters::Waiters;
 pub use waker::{WakeList, contain};

@@ -149,16 +149,17 @@ impl Blocking<'_> {
         why: impl Fn() -> Miss,
     ) {
         if waiters.is_starving() && !self.is_over() && waiter.steps_aside(waiters, &why) {
-            self.step_aside(waiters);
+            self.step_aside(&|| !waiters.is_turn_offered());
         }
     }
 
+    /// Waits briefly, or until a starving waiter `has_come`.
     #[cold]
-    fn step_aside(&self, waiters: &Waiters) {
+    pub fn step_aside(&self, has_come: &dyn Fn() -> bool) {
         let end = Instant::now() + STEP_ASIDE;
         let brief = Self { deadline: Some(self.deadline.map_or(end, |own| own.min(end))), ..*self };
         let mut backoff = Backoff::new();
-        while waiters.is_turn_offered() && !brief.is_over() && !cfg!(loom) {
+        while !has_come() && !brief.is_over() && !cfg!(loom) {
             match self.strategy {
                 WaitStrategy::Spin => hint::spin_loop(),
                 WaitStrategy::Yield => backoff.wait_awake(),

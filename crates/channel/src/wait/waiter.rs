@@ -24,7 +24,7 @@ use super::waiters::{Position, Waiters};
 use super::waker::Identity;
 
 /// How often a waiter is woken in vain before it is starving.
-const PATIENCE: u8 = if cfg!(loom) { 1 } else { 3 };
+pub const PATIENCE: u8 = if cfg!(loom) { 1 } else { 3 };
 
 /// What a waiter does with a wake.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
