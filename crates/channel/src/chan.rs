@@ -109,6 +109,10 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
     // As for `put`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn fast_put(&self, value: T) -> Result<(), T> {
+        // A debug build has a copy on the stack for each call that the item goes through by value.
+        if const { cfg!(debug_assertions) && size_of::<T>() > 1024 } {
+            return Err(value);
+        }
         // SAFETY: the caller's promise.
         unsafe { self.flavor.fast_push(value) }?;
         self.after_push(1);
@@ -120,7 +124,7 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
     /// # Safety
     ///
     /// As for [`Flavor::try_push`].
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn fast_put_in_turn(&self, value: T) -> Result<(), T> {
         // SAFETY: the caller's promise.
         if self.may_overtake(Senders) { unsafe { self.fast_put(value) } } else { Err(value) }
