@@ -99,3 +99,11 @@ fn a_watcher_is_woken_for_a_partner() {
     race(open, [|c| send(c, 1), watch_and_receive], delivered);
     race(open, [watch_and_send, receive], delivered);
 }
+
+#[test]
+fn a_task_that_is_overtaken_is_woken_again() {
+    // If it gets its item back, it sends it again.
+    let overtaking =
+        |c: &Channel| send(c, 1).and_then(|_| c.1.try_recv().map_or(Some(1), |got| send(c, got)));
+    race(open, [overtaking, |c| block_on(c.1.recv_async()).ok()], delivered);
+}
