@@ -193,11 +193,6 @@ fn a_fenced_flag_loses_no_wake() {
     fences_make_a_handshake::<adapters::HazardSegments>();
 }
 
-#[test]
-fn a_paced_pop_is_explored() {
-    a_paced_pop_looks_again::<adapters::HazardSegments>();
-}
-
 /// Loom's threads keep their own records to the end. A call from inside the allocator borrows another,
 /// and gives it back.
 #[test]

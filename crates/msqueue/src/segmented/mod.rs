@@ -135,7 +135,7 @@ impl<T, G: Guard> List<Segment<T>, G> {
             let node = Segment::with_slots(Self::len_after(&last.payload));
             node.push(item, self.tail.caller(&last, budget));
             let Err(node) = last.link(node) else { return true };
-            let taken = node.claim_full(1, &mut self.tail.caller(&last, budget), |_| ());
+            let taken = node.claim_full(1, self.tail.caller(&last, budget), |_| ());
             // SAFETY: the slot is full, and has just been claimed.
             *item = taken.ok().map(|slots| unsafe { slots[0].take() });
         }
@@ -154,7 +154,7 @@ impl<T, G: Guard> List<Segment<T>, G> {
     pub(crate) fn fast_pop(&self) -> Result<T, Miss> {
         if let Some(mut guard) = G::try_enter() {
             if let Some(first) = self.try_hold(End::Head, &mut guard) {
-                return self.fast_pop_from(&first);
+                return first.payload.fast_pop();
             }
         }
         self.protect_and_pop()
@@ -163,13 +163,7 @@ impl<T, G: Guard> List<Segment<T>, G> {
     #[cold]
     #[inline(never)]
     fn protect_and_pop(&self) -> Result<T, Miss> {
-        self.head(&mut G::enter()).map_or(Err(Miss::WouldBlock), |first| self.fast_pop_from(&first))
-    }
-
-    #[inline(always)]
-    fn fast_pop_from(&self, first: &Node<Segment<T>>) -> Result<T, Miss> {
-        let position = |index| first.number().wrapping_add(index as Seq);
-        first.payload.fast_pop(|index| self.head.pacer.is_due(position(index)))
+        self.head(&mut G::enter()).ok_or(Miss::WouldBlock)?.payload.fast_pop()
     }
 
     #[cold]
@@ -220,12 +214,11 @@ impl<T, G: Guard> List<Segment<T>, G> {
         let guard = &mut G::enter();
         loop {
             let first = self.head(guard)?;
-            let (is_large, caller) =
-                (first.payload.is_large(), &mut self.head.caller(&first, budget));
+            let (is_large, caller) = (first.payload.is_large(), self.head.caller(&first, budget));
             let lack = match first.payload.claim_full(max, caller, |count| reserve(sink, count)) {
                 Ok(slots) => {
                     let taken = empty(sink, slots);
-                    if is_large && first.payload.stays_drained(caller) {
+                    if is_large && first.payload.is_drained_at(first.payload.popped()) {
                         self.shrink(guard);
                     }
                     return Some(taken);

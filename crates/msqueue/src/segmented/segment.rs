@@ -23,7 +23,7 @@ use ringway_primitives::pause::{Budget, Pacer};
 use ringway_primitives::seq::{AtomicSeq, Seq, claim_ticket};
 use ringway_primitives::sync::AtomicUsize;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, SeqCst};
-use ringway_primitives::{CachePadded, Miss, prefetch_write, slots_ahead};
+use ringway_primitives::{CachePadded, Miss};
 use ringway_ring_core::{Growth, Slot};
 
 use super::slot::{ItemSlot, State, fill, mark_end, mark_late, void_if_late};
@@ -80,13 +80,6 @@ pub(super) struct Caller<'a> {
 }
 
 impl Caller<'_> {
-    /// Lets the producers get ahead of the empty slot at `index`, and returns whether they have.
-    fn pace<T>(&mut self, index: usize, slot: &ItemSlot<T>) -> bool {
-        let position = self.base.wrapping_add(index as Seq);
-        self.pacer.is_due(position)
-            && self.pacer.pace(position, usize::MAX, self.budget, || !State::of(slot).is_empty())
-    }
-
     /// Lets the winner of a race make a run of calls. `index` reads how far it has come.
     fn step_aside(&mut self, index: impl Fn() -> Seq) {
         self.pacer.step_aside(self.budget, || self.base.wrapping_add(index()));
@@ -134,9 +127,6 @@ impl<T> Segment<T> {
         // Relaxed: a ticket only keeps other producers off the slot.
         if self.pushed.compare_exchange(ticket, ticket + 1, Relaxed, Relaxed).is_err() {
             return Err(value);
-        }
-        if let Some(ahead) = slots.get(index + slots_ahead::<ItemSlot<T>>()) {
-            prefetch_write(ahead, 1);
         }
         // SAFETY: the slot has just been claimed.
         unsafe { fill(&slots[index], value) }
@@ -187,16 +177,18 @@ impl<T> Segment<T> {
         if may_go_on || mark_late(earlier) { rest } else { &[] }
     }
 
-    /// The common cases of a pop. `WouldBlock` means that the queue is empty, and `Busy` that there is
-    /// more to do: `must_pace` is asked about the index of an empty slot.
+    /// The common cases of a pop, in which the segment stays. `WouldBlock` means that the queue is empty.
     #[inline(always)]
-    pub(super) fn fast_pop(&self, must_pace: impl FnOnce(usize) -> bool) -> Result<T, Miss> {
+    pub(super) fn fast_pop(&self) -> Result<T, Miss> {
         let index = self.popped();
         let Some(slot) = self.slots.get(index) else { return Err(Miss::Busy) };
         let state = State::of(slot);
         if !state.is_full() {
-            let is_done = state.is_empty() && !self.is_large() && !must_pace(index);
-            return Err(if is_done { Miss::WouldBlock } else { Miss::Busy });
+            return Err(if state.is_empty() && !self.is_large() {
+                Miss::WouldBlock
+            } else {
+                Miss::Busy
+            });
         }
         if self.is_large() && self.is_drained_at(index + 1) || !self.pass(index, 1) {
             return Err(Miss::Busy);
@@ -210,7 +202,7 @@ impl<T> Segment<T> {
     pub(super) fn claim_full(
         &self,
         max: usize,
-        caller: &mut Caller<'_>,
+        mut caller: Caller<'_>,
         mut prepare: impl FnMut(usize),
     ) -> Result<&[ItemSlot<T>], Lack> {
         loop {
@@ -222,16 +214,13 @@ impl<T> Segment<T> {
                 let count = 1 + more.take_while(|slot| State::of(slot).is_full()).count();
                 prepare(count);
                 if self.pass(first, count) {
-                    // No prefetch: consumers outrun producers here, and would take the lines they need.
                     return Ok(&self.slots[first..first + count]);
                 }
                 caller.step_aside(|| self.popped.load(Relaxed) as Seq);
             } else if state.is_end() {
                 return Err(Lack::Spent);
             } else if state.is_empty() {
-                if !caller.pace(first, slot) {
-                    return Err(Lack::Empty);
-                }
+                return Err(Lack::Empty);
             } else if void_if_late(slot, caller.budget) {
                 self.pass(first, 1);
             }
@@ -240,16 +229,8 @@ impl<T> Segment<T> {
 
     /// Whether no producer has reached the slot at `index`, or there is none.
     #[inline(always)]
-    fn is_drained_at(&self, index: usize) -> bool {
+    pub(super) fn is_drained_at(&self, index: usize) -> bool {
         self.slots.get(index).is_none_or(|slot| State::of(slot).is_empty())
-    }
-
-    /// Whether the segment has no item, after the pause that the next pop would have made for one.
-    pub(super) fn stays_drained(&self, caller: &mut Caller<'_>) -> bool {
-        let next = self.popped();
-        self.slots
-            .get(next)
-            .is_none_or(|slot| State::of(slot).is_empty() && !caller.pace(next, slot))
     }
 
     /// How many slots consumers have passed.
