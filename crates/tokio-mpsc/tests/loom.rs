@@ -74,7 +74,7 @@ fn a_closed_channel_ends_with_its_last_permit() {
             };
             race(finish, || {
                 receiver.close();
-                assert_eq!([(); 2].map(|()| block_on(receiver.recv())), [item, None]);
+                assert_eq!([(); 2].map(|()| receiver.blocking_recv()), [item, None]);
             });
         });
     }
@@ -88,7 +88,7 @@ fn a_send_that_races_with_closing_is_delivered_or_refused() {
             move || (sender.try_send(1), sender),
             || {
                 receiver.close();
-                block_on(receiver.recv())
+                receiver.blocking_recv()
             },
         );
         assert_eq!(sent.is_ok(), received.is_some());
