@@ -55,19 +55,26 @@ impl<T, const BOUNDED: bool> Queue<T, BOUNDED> {
         if BOUNDED { self.room.capacity() - self.room.free() } else { self.list.len() }
     }
 
-    /// Pushes into room that the caller has taken.
-    #[inline]
-    pub(crate) fn push_reserved(&self, value: T) {
+    /// Pushes into room that the caller has taken, unless the receiver has gone.
+    #[inline(always)]
+    pub(crate) fn push_reserved(&self, value: T) -> Result<(), T> {
         let mut item = Some(value);
-        // SAFETY: the list has many senders.
-        if !unsafe { self.list.try_push(&mut item, Budget::FULL) } {
-            self.keep_undelivered(item);
-        }
+        self.push_into_room(&mut item, Budget::FULL);
+        item.map_or(Ok(()), Err)
     }
 
     #[cold]
-    fn keep_undelivered(&self, item: Option<T>) {
-        self.undelivered.lock().unwrap_or_else(PoisonError::into_inner).extend(item);
+    pub(crate) fn keep_undelivered(&self, value: T) {
+        self.undelivered.lock().unwrap_or_else(PoisonError::into_inner).push(value);
+    }
+
+    #[inline(always)]
+    fn push_into_room(&self, item: &mut Option<T>, budget: Budget) -> bool {
+        // SAFETY: the list has many senders.
+        let is_pushed = unsafe { self.list.try_push(item, budget) };
+        // The list refuses an item only once the receiver has gone, so nobody waits for this room.
+        self.give_back(usize::from(!is_pushed));
+        is_pushed
     }
 
     #[inline(always)]
@@ -89,25 +96,15 @@ unsafe impl<T, const BOUNDED: bool> Flavor for Queue<T, BOUNDED> {
 
     #[inline(always)]
     unsafe fn fast_push(&self, value: T) -> Result<(), T> {
-        let mut item = Some(value);
-        // SAFETY: the caller's promise.
-        unsafe { self.try_push(&mut item, Budget::FULL) };
-        item.map_or(Ok(()), Err)
+        if !BOUNDED || self.room.take(1, 1) { self.push_reserved(value) } else { Err(value) }
     }
 
-    #[inline(always)]
+    #[inline]
     unsafe fn try_push(&self, item: &mut Option<T>, budget: Budget) -> bool {
-        if BOUNDED && !self.room.take(1, 1) {
-            return false;
-        }
-        // SAFETY: the caller's promise.
-        let is_pushed = unsafe { self.list.try_push(item, budget) };
-        // The list refuses an item only once the receiver has gone, so nobody waits for this room.
-        self.give_back(usize::from(!is_pushed));
-        is_pushed
+        (!BOUNDED || self.room.take(1, 1)) && self.push_into_room(item, budget)
     }
 
-    /// tokio's API has no such call.
+    /// Leaves every item to a single send. tokio's API has no batch to send.
     unsafe fn try_push_batch(&self, _: &mut VecDeque<T>, _: Budget) -> usize {
         0
     }

@@ -116,7 +116,7 @@ impl Room {
     pub(crate) fn close(&self) {
         let mut latest = lock(&self.latest);
         if !self.is_closed() {
-            // SeqCst: as in `give_back`.
+            // SeqCst: as in `give_back`. It also shows the receiver's earlier writes to a refused sender.
             self.free.fetch_sub(CLOSED - mem::take(&mut latest.count), SeqCst);
         }
         drop(latest);

@@ -60,12 +60,11 @@ impl<T> Sender<T, true> {
     ) -> Result<(), crate::error::SendTimeoutError<T>> {
         use crate::error::SendTimeoutError::{Closed, Timeout};
 
-        match tokio::time::timeout(timeout, self.reserve()).await {
-            Ok(Ok(permit)) => permit.send(value),
-            Ok(Err(_)) => return Err(Closed(value)),
-            Err(_) => return Err(Timeout(value)),
+        match tokio::time::timeout(timeout, cooperative(self.reserver().take(1), identity)).await {
+            Ok(Ok(())) => self.try_send_reserved(value).map_err(Closed),
+            Ok(Err(_)) => Err(Closed(value)),
+            Err(_) => Err(Timeout(value)),
         }
-        Ok(())
     }
 
     /// Like [`send`](Self::send), but **blocks** the thread.
@@ -155,11 +154,17 @@ impl<T> Sender<T, true> {
         Reserver { room: &self.chan().flavor().room, control: self.chan().control() }
     }
 
-    /// Sends into room that the caller has taken.
+    /// Sends into room that the caller has taken, for a call that cannot hand its item back.
     #[inline]
     pub(crate) fn send_reserved(&self, value: T) {
-        self.chan().flavor().push_reserved(value);
-        self.chan().after_push(1);
+        if let Err(value) = self.try_send_reserved(value) {
+            self.chan().flavor().keep_undelivered(value);
+        }
+    }
+
+    #[inline(always)]
+    fn try_send_reserved(&self, value: T) -> Result<(), T> {
+        self.chan().flavor().push_reserved(value).map(|()| self.chan().after_push(1))
     }
 }
 

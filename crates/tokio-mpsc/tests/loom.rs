@@ -3,8 +3,10 @@
 #![cfg(loom)]
 
 use std::pin::pin;
+use std::rc::Rc;
 use std::task::{Context, Waker};
 
+use loom::cell::Cell;
 use loom::future::block_on;
 use loom::thread;
 use ringway_testkit::{Ledger, model, model_bounded};
@@ -60,6 +62,25 @@ fn closing_wakes_each_kind_of_waiter() {
             assert_eq!([(); 3].map(|()| receiver.blocking_recv()), [Some(0), Some(1), None]);
         });
     }
+}
+
+#[test]
+fn a_sender_that_sees_the_closing_sees_what_came_before_it() {
+    model(|| {
+        let ((sender, mut receiver), reason) = (full(1), Rc::new(Cell::new(0)));
+        let shared = reason.clone();
+        let close = move || {
+            shared.set(1);
+            receiver.close();
+            receiver
+        };
+        race(close, || {
+            while !sender.is_closed() {
+                thread::yield_now();
+            }
+            assert_eq!(reason.get(), 1);
+        });
+    });
 }
 
 #[test]

@@ -6,9 +6,12 @@ use std::task::{Context, Waker};
 use ringway_testkit::heap::Meter;
 use ringway_testkit::suite::memory::IDLE_BYTES;
 use ringway_testkit::suite::scaled;
-use ringway_tokio_mpsc::channel;
+use ringway_tokio_mpsc::{Receiver, Sender, channel};
 
 use crate::support::{Task, now, waiting};
+
+static_assertions::const_assert!(size_of::<Sender<u8>>() <= 3 * size_of::<usize>());
+static_assertions::const_assert!(size_of::<Receiver<u8>>() <= 3 * size_of::<usize>());
 
 #[test]
 fn a_future_that_is_not_polled_cannot_hang_a_new_send() {
