@@ -88,9 +88,6 @@ impl Pacer {
         }
         let hints = budget.spend(self.pace.length().min(longest(room, 8)));
         let is_ready = hints > 0 && look_again();
-        if is_ready {
-            crate::enable_prefetch();
-        }
         self.pace.record(now, hints, if is_ready { run } else { 0 });
         is_ready
     }
