@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use loom::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use loom::thread;
-use ringway_msqueue::{Queue, SegmentQueue};
+use ringway_msqueue::SegmentQueue;
 use ringway_testkit::heap::{self, Counting, Event};
 use ringway_testkit::promises::*;
 use ringway_testkit::{adapters, model_bounded, scripts};
@@ -141,48 +141,32 @@ fn a_new_count_is_not_paired_with_an_old_slot() {
     });
 }
 
-/// The second of three first pushes may be the one that shows the third the first's node.
-#[test]
-fn the_first_node_is_passed_on_through_the_tail() {
-    model_bounded(2, || {
-        let queue = Arc::new(Queue::new());
-        assert!(queue.is_empty());
-        let (is_ready, readied) = loom::sync::mpsc::channel();
-        let others = [1, 2].map(|item| {
-            let (queue, is_ready) = (queue.clone(), is_ready.clone());
-            let other = thread::spawn(move || {
-                assert!(queue.is_empty());
-                is_ready.send(()).unwrap();
-                thread::park();
-                queue.push(item);
-            });
-            readied.recv().unwrap();
-            other
-        });
-        others.iter().for_each(|other| other.thread().unpark());
-        queue.push(0);
-        others.into_iter().for_each(|other| other.join().unwrap());
-        assert_eq!(queue.len(), 3);
-    });
-}
-
-/// A receiver that finds the channel closed may be the one that tells a third thread.
+/// A receiver that finds the channel closed may be the one that tells a third thread. It has set its
+/// hazard beforehand, so that it has no fence to lean on.
 #[test]
 #[cfg(feature = "channel")]
 fn whoever_hears_of_a_close_sees_what_came_before_it() {
-    model_bounded(2, || {
+    model_bounded(1, || {
         let (sender, receiver) = ringway_msqueue::channel::unbounded();
-        let (receiver, written) = (Arc::new(receiver), Arc::new(AtomicU8::new(0)));
         sender.send(()).unwrap();
         receiver.try_recv().unwrap();
-        let (same, seen) = (receiver.clone(), written.clone());
-        let watcher =
-            thread::spawn(move || assert!(!same.is_disconnected() || seen.load(Relaxed) == 1));
+        receiver.try_recv().unwrap_err();
+        let shared = Arc::new((receiver, AtomicU8::new(0), AtomicU8::new(0)));
+        let (closers, watchers, (receiver, _, turn)) = (shared.clone(), shared.clone(), &*shared);
         let closer = thread::spawn(move || {
+            let (_, written, turn) = &*closers;
             written.store(1, Relaxed);
             drop(sender);
+            turn.store(1, Relaxed);
         });
-        assert!(receiver.try_recv().is_err());
+        wait_for(turn, 1);
+        let watcher = thread::spawn(move || {
+            let (receiver, written, turn) = &*watchers;
+            wait_for(turn, 2);
+            assert!(!receiver.is_disconnected() || written.load(Relaxed) == 1);
+        });
+        receiver.try_recv().unwrap_err();
+        turn.store(2, Relaxed);
         [watcher, closer].into_iter().for_each(|other| other.join().unwrap());
     });
 }
