@@ -77,7 +77,7 @@ fn most_freed(consumer: &mut Consumer<u64>, calls: usize) -> usize {
 #[test]
 fn try_pop_frees_few_blocks_however_producers_were_paused() {
     // One paused producer delays nothing. Behind many, the calls that follow free what has piled up.
-    for (paused, later_calls) in [(1, 0), (5, 5)] {
+    for (paused, later_calls) in [(1, 0), (8, 5)] {
         let steps = (0..).take_while(|&step| {
             let meter = Meter::start();
             let (producer, mut consumer) = ringway_mpsc::unbounded();
