@@ -1,12 +1,13 @@
 //! What waiting costs, on idle cores and on busy ones.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use ringway_any_channel::{Select, after, never, select};
+use ringway_any_channel::{Receiver, Select, after, never, select, tick};
 
-use crate::clock::cpu_time;
+use crate::clock::{assert_under, cpu_time};
 use crate::kinds::Kind;
 use crate::scenes;
+use crate::support::LONG;
 
 tests!(all:
     an_idle_wait_sleeps,
@@ -14,6 +15,7 @@ tests!(all:
     a_request_is_answered_promptly_on_busy_cores,
     a_short_timeout_is_kept_on_busy_cores,
 );
+tests!(once: a_tick_keeps_its_beat_for_a_receiver_that_waits);
 
 const IDLE: Duration = Duration::from_millis(50);
 
@@ -65,5 +67,20 @@ fn a_request_is_answered_promptly_on_busy_cores(kind: Kind) {
 fn a_short_timeout_is_kept_on_busy_cores(kind: Kind) {
     for selects in [false, true] {
         scenes::assert_prompt(scenes::timeout_micros, || calls(kind, selects));
+    }
+}
+
+/// A thread wakes some 50 µs late, and that must not be added to each period.
+fn a_tick_keeps_its_beat_for_a_receiver_that_waits() {
+    let receives: [fn(&Receiver<Instant>) -> Instant; 2] =
+        [|clock| clock.recv().unwrap(), |clock| clock.recv_timeout(LONG).unwrap()];
+    for receive in receives {
+        assert_under(101.0, || {
+            let clock = tick(Duration::from_micros(100));
+            let ticks = [(); 42].map(|()| receive(&clock));
+            let mut gaps = Vec::from_iter(ticks.windows(2).map(|pair| pair[1] - pair[0]));
+            gaps.sort_unstable();
+            gaps[gaps.len() / 2].as_secs_f64() * 1e6
+        });
     }
 }

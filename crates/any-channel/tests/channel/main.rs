@@ -1,4 +1,7 @@
 //! The general channel, through its public calls.
+//!
+//! What it shares with the typed channels is tested beside them, in `ringway-channel`. The steps build
+//! leaves out the topics on time, size and syntax, which would only run again there.
 
 #![cfg(not(loom))]
 
@@ -7,19 +10,29 @@ mod kinds;
 
 mod batches;
 mod calls;
-#[cfg(all(target_os = "linux", not(miri)))]
+#[cfg(not(ringway_steps))]
+mod careless;
+#[cfg(all(target_os = "linux", not(any(miri, ringway_steps))))]
 #[path = "../../../channel/tests/channels/clock.rs"]
 mod clock;
 mod closing;
-#[cfg(all(target_os = "linux", not(miri)))]
+#[cfg(all(target_os = "linux", target_arch = "x86_64", not(any(miri, ringway_steps))))]
+mod copies;
+#[cfg(all(target_os = "linux", not(any(miri, ringway_steps))))]
 mod cpu;
+#[cfg(not(ringway_steps))]
 mod errors;
 mod fairness;
+mod handles;
+#[cfg(ringway_steps)]
+#[path = "../../../channel/tests/channels/interrupt.rs"]
+mod interrupt;
+#[cfg(not(ringway_steps))]
 mod large_items;
 mod misuse;
 mod readiness;
 mod rendezvous;
-#[cfg(all(target_os = "linux", not(miri)))]
+#[cfg(all(target_os = "linux", not(any(miri, ringway_steps))))]
 #[path = "../../../channel/tests/channels/scenes.rs"]
 mod scenes;
 mod selection;
@@ -30,6 +43,7 @@ mod streams;
 #[allow(dead_code, reason = "the typed channels' tests use the rest")]
 #[path = "../../../channel/tests/channels/support.rs"]
 mod support;
+#[cfg(not(ringway_steps))]
 mod syntax;
 mod tasks;
 mod thread_exit;
@@ -37,7 +51,10 @@ mod thread_exit;
 mod timer_thread;
 mod timers;
 mod traffic;
+#[cfg(not(ringway_steps))]
 mod traits;
+#[cfg(not(ringway_steps))]
+mod weight;
 
 use ringway_testkit::{heap::Counting, suite};
 

@@ -5,7 +5,9 @@ use std::sync::{Arc, Barrier, Mutex};
 use std::task::{Context, Poll, Wake, Waker};
 use std::thread;
 
-use ringway_any_channel::{Receiver, RecvError, Select, SendError, bounded, select};
+use ringway_any_channel::{
+    Receiver, RecvError, Select, SelectedOperation, SendError, Sender, bounded, never, select,
+};
 
 use crate::support::{Flag, ITEMS, SHORT, pending, poll, poll_with, ready, settle};
 
@@ -23,6 +25,9 @@ tests!(once:
     one_poll_lets_one_selection_send,
     a_promise_to_a_waiting_receive_fails_once_the_channel_is_closed,
     an_iterator_stays_ended_when_an_item_is_handed_back,
+    try_select_does_not_wait_for_a_slow_message,
+    closing_wakes_a_receive_that_waits_for_a_slow_message,
+    a_slow_message_for_a_cancelled_receive_hides_no_other_sender,
 );
 
 fn try_calls_succeed_only_beside_a_waiting_partner() {
@@ -39,7 +44,7 @@ fn try_calls_succeed_only_beside_a_waiting_partner() {
     assert_eq!(ready(receive), Ok(2));
 }
 
-/// A selection wakes a watcher as it sits down. Here two do, and each waker then tries both channels.
+/// A selection wakes a watcher as it begins to wait. Here two do, and each waker then tries both channels.
 fn wakers_do_not_wait_for_the_selections_that_woke_them() {
     struct Receives([Receiver<u8>; 2], Barrier, Mutex<Vec<bool>>);
 
@@ -210,4 +215,69 @@ fn an_iterator_stays_ended_when_an_item_is_handed_back() {
     assert_eq!(items.next(), None);
     drop(receive);
     assert_eq!((items.next(), receiver.recv()), (None, Ok(1)));
+}
+
+/// A send that has met a receiver, and is yet to give its message.
+fn selected_send(sender: &Sender<u8>) -> SelectedOperation<'_> {
+    let mut select = Select::new();
+    select.send(sender);
+    select.select()
+}
+
+fn try_select_does_not_wait_for_a_slow_message() {
+    let ((sender, receiver), (report, has_returned)) = (bounded(0), bounded(1));
+    thread::scope(|scope| {
+        let sending = scope.spawn(|| {
+            let operation = selected_send(&sender);
+            let waited = has_returned.recv_timeout(2000 * SHORT);
+            operation.send(&sender, 1).unwrap();
+            waited
+        });
+        let mut select = Select::new();
+        select.recv(&receiver);
+        let operation = loop {
+            match select.try_select() {
+                Ok(operation) => break operation,
+                Err(_) => settle(),
+            }
+        };
+        report.send(()).unwrap();
+        assert_eq!(operation.recv(&receiver), Ok(1));
+        assert_eq!(sending.join().unwrap(), Ok(()));
+    });
+}
+
+fn closing_wakes_a_receive_that_waits_for_a_slow_message() {
+    let (sender, receiver) = bounded(0);
+    let (receive, flag) = pending(receiver.recv_async());
+    thread::scope(|scope| {
+        let threads = [
+            scope.spawn(|| receiver.recv()),
+            scope.spawn(|| select! { recv(receiver) -> got => got, recv(never()) -> got => got }),
+        ];
+        let operations = [(); 3].map(|()| selected_send(&sender));
+        sender.close();
+        let is_woken = flag.is_woken();
+        let have_returned = (0..2000).any(|_| {
+            settle();
+            threads.iter().all(|thread| thread.is_finished())
+        });
+        assert_eq!(operations.map(|operation| operation.send(&sender, 1)), [Err(SendError(1)); 3]);
+        assert_eq!((is_woken, have_returned), (true, true));
+        assert_eq!(threads.map(|thread| thread.join().unwrap()), [Err(RecvError); 2]);
+    });
+    assert_eq!(ready(receive), Err(RecvError));
+}
+
+fn a_slow_message_for_a_cancelled_receive_hides_no_other_sender() {
+    let (sender, receiver) = bounded(0);
+    let receive = pending(receiver.recv_async());
+    let operation = selected_send(&sender);
+    drop(receive);
+    let (mut select, (offer, _)) = (Select::new(), pending(sender.send_async(2)));
+    let index = select.recv(&receiver);
+    let seen = (select.try_ready(), receiver.try_recv());
+    assert_eq!(operation.send(&sender, 1), Ok(()));
+    assert_eq!(seen, (Ok(index), Ok(2)));
+    assert_eq!((ready(offer), receiver.try_recv()), (Ok(()), Ok(1)));
 }

@@ -26,6 +26,8 @@ tests!(once:
     each_arm_can_move_the_same_value,
     the_callers_names_are_left_alone,
     a_selection_can_have_thirty_two_arms,
+    a_spawned_task_can_await_in_any_arm,
+    a_constant_can_borrow_never,
 );
 
 const NOW: Duration = Duration::ZERO;
@@ -288,4 +290,24 @@ fn a_selection_can_have_thirty_two_arms() {
             16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31);
         assert_eq!(chosen, (ready, Ok(7)));
     }
+}
+
+fn a_spawned_task_can_await_in_any_arm() {
+    fn spawn<V>(task: impl Future<Output = V> + Send + 'static) -> V {
+        crate::support::ready(task)
+    }
+
+    let (full, off, (sender, _unread)) = (holding([1]), never::<u8>(), bounded(0));
+    spawn(async move {
+        both!(1; recv(off) -> _ => 0, default => async { 1 }.await);
+        both!(1; send(sender, 0) -> _ => 0, default => async { 1 }.await);
+        both!(1; recv(off) -> _ => 0, default(NOW) => async { 1 }.await);
+        both!(1; recv(full) -> _ => async { 1 }.await, default => 0);
+        both!(1; recv(off) -> _ => 0, send(sender, 0) -> _ => 0, default => async { 1 }.await);
+    });
+}
+
+fn a_constant_can_borrow_never() {
+    const OFF: &Receiver<u8> = &never();
+    both!(1; recv(OFF) -> _ => 0, default => 1);
 }

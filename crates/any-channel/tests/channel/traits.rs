@@ -24,6 +24,7 @@ macro_rules! follow_their_items {
 follow_their_items!(Sender, Receiver, WeakSender, IntoIter, Iter<'static>, TryIter<'static>);
 follow_their_items!(SendFuture<'static>, SendBatchFuture<'static>);
 follow_their_items!(RecvFuture<'static>, RecvBatchFuture<'static>);
+follow_their_items!(ClosedFuture<'static>, Drain<'static>);
 #[cfg(feature = "stream")]
 follow_their_items!(RecvStream);
 #[cfg(feature = "sink")]

@@ -35,6 +35,7 @@ fn allocations_of(call: impl Fn(u32), pauses_at: u32) -> usize {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "there a cloned `Arc` waker has another vtable, so is never the same")]
 fn blocking_traffic_allocates_nothing() {
     watchdog(|| {
         let (sender, receiver) = channel(1);

@@ -4,11 +4,11 @@ use std::thread;
 
 use futures_executor::{block_on, block_on_stream};
 use ringway_testkit::watchdog;
-use tokio::runtime::Builder;
 use tokio::task::coop::cooperative;
 use tokio::time::timeout;
 
 use super::{Receiver, Sender, channel};
+use crate::runtime::{on_this_thread, on_workers};
 use crate::support::{ITEMS, SHORT, settle};
 
 async fn produce(mut sender: Sender<u32>) {
@@ -24,12 +24,7 @@ async fn consume(mut receiver: Receiver<u32>) {
     assert!(receiver.recv_async().await.is_err());
 }
 
-fn on_tokio(task: impl Future<Output = ()> + Send + 'static) {
-    let runtime = Builder::new_multi_thread().worker_threads(2).build().unwrap();
-    runtime.block_on(runtime.spawn(task)).unwrap();
-}
-
-fn fed_by_a_thread(consumer: impl FnOnce(Receiver<u32>)) {
+fn fed_by_a_thread(consumer: fn(Receiver<u32>)) {
     watchdog(|| {
         let (sender, receiver) = channel(8);
         let producer = thread::spawn(move || {
@@ -41,7 +36,7 @@ fn fed_by_a_thread(consumer: impl FnOnce(Receiver<u32>)) {
     });
 }
 
-fn feeding_a_thread(producer: impl FnOnce(Sender<u32>)) {
+fn feeding_a_thread(producer: fn(Sender<u32>)) {
     watchdog(|| {
         let (sender, receiver) = channel(8);
         let consumer = thread::spawn(move || {
@@ -55,12 +50,12 @@ fn feeding_a_thread(producer: impl FnOnce(Sender<u32>)) {
 
 #[test]
 fn a_thread_feeds_a_tokio_task() {
-    fed_by_a_thread(|receiver| on_tokio(consume(receiver)));
+    fed_by_a_thread(|receiver| on_workers(Box::pin(consume(receiver))));
 }
 
 #[test]
 fn a_tokio_task_feeds_a_thread() {
-    feeding_a_thread(|sender| on_tokio(produce(sender)));
+    feeding_a_thread(|sender| on_workers(Box::pin(produce(sender))));
 }
 
 #[test]
@@ -82,9 +77,7 @@ fn a_thread_feeds_a_stream() {
 fn two_tasks_take_turns_on_one_thread() {
     watchdog(|| {
         let (sender, receiver) = channel(1);
-        let runtime = Builder::new_current_thread().build().unwrap();
-        runtime.spawn(produce(sender));
-        runtime.block_on(consume(receiver));
+        on_this_thread(Box::pin(consume(receiver)), Some(Box::pin(produce(sender))));
     });
 }
 
@@ -99,7 +92,6 @@ fn a_cooperative_receiver_that_is_always_ready_lets_a_timeout_fire() {
                 assert_eq!(cooperative(receiver.recv_async()).await, Ok(7));
             }
         };
-        let runtime = Builder::new_current_thread().enable_time().build().unwrap();
-        assert!(runtime.block_on(async { timeout(SHORT, busy).await }).is_err());
+        on_this_thread(Box::pin(async { assert!(timeout(SHORT, busy).await.is_err()) }), None);
     });
 }

@@ -11,7 +11,7 @@ use ringway_testkit::{Ledger, watchdog};
 
 use super::channel;
 use crate::support::{
-    Panics, ROUNDS, SHORT, pending, poll, poll_with, ready, settle, straddle_timeout,
+    Panics, ROUNDS, SHORT, pending, poll, poll_with, ready, ready_soon, settle, straddle_timeout,
 };
 
 #[test]
@@ -20,8 +20,10 @@ fn only_the_last_receiver_disconnects() {
     let second = first.clone();
     assert!(first.same_channel(&second) && !first.same_channel(&channel(1).1));
     sender.try_send(ledger.item()).unwrap();
+    assert_eq!((sender.receiver_count(), first.receiver_count()), (2, 2));
     drop(first);
     assert_eq!((sender.is_disconnected(), ledger.alive()), (false, 1));
+    assert_eq!(sender.receiver_count(), 1);
     drop(second);
     assert_eq!((sender.is_disconnected(), ledger.alive()), (true, 0));
 }
@@ -39,14 +41,14 @@ fn a_cancelled_receive_passes_its_wake_on() {
 }
 
 #[test]
-fn poll_recv_and_a_stream_are_never_owed_a_turn() {
+fn an_overtaken_poll_recv_or_stream_holds_nothing() {
     let (sender, receiver) = channel(1);
     let (mut polled, mut stream) = (receiver.clone(), receiver.clone());
     for item in 0..10 {
         assert!(poll_with(|context| polled.poll_recv(context)).is_pending());
         assert!(poll_with(|context| stream.poll_next_unpin(context)).is_pending());
         sender.try_send(item).unwrap();
-        assert_eq!(ready(receiver.recv_async()), Ok(item));
+        assert_eq!(ready_soon(receiver.recv_async()).0, Ok(item));
     }
 }
 

@@ -45,3 +45,25 @@ fn a_thread_and_a_task_share_one_sender() {
         });
     });
 }
+
+#[test]
+fn clones_are_counted_and_weak_senders_are_not() {
+    let (first, receiver) = channel::<u8>(1);
+    let (second, weak) = (first.clone(), first.downgrade());
+    assert_eq!((first.sender_count(), receiver.sender_count()), (2, 2));
+    let third = weak.upgrade().unwrap();
+    assert_eq!((third.sender_count(), third.receiver_count()), (3, 1));
+    drop((first, second, third));
+    assert_eq!(receiver.sender_count(), 0);
+}
+
+#[test]
+fn closing_finishes_every_closed_future() {
+    let (sender, _receiver) = channel::<u8>(1);
+    let waiting = [(); 3].map(|()| pending(sender.closed()));
+    sender.close();
+    for (future, flag) in waiting {
+        assert!(flag.is_woken());
+        ready(future);
+    }
+}

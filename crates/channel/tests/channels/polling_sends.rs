@@ -1,16 +1,13 @@
 //! Sends to a full channel, polled by hand: cancelled, and given wakers that misbehave.
 
-use std::task::Context;
-
-use futures_util::{FutureExt, SinkExt};
 use std::sync::Arc;
 
+use futures_util::SinkExt;
 use ringway_channel::common::SendError;
 use ringway_testkit::{Ledger, watchdog};
 
 use super::{Receiver, Sender, channel};
 use crate::support::{Inline, Panics, owning, pending, poll, ready};
-use crate::tally::Tally;
 
 fn full() -> (Sender<u8>, Receiver<u8>) {
     let (sender, receiver) = channel(1);
@@ -122,17 +119,4 @@ fn closing_wakes_a_sink_and_returns_its_item() {
     receiver.close();
     assert!(flag.is_woken());
     assert_eq!(ready(future), Err(SendError(1)));
-}
-
-#[test]
-fn a_lone_sender_clones_its_waker_once() {
-    let ((mut sender, receiver), tally) = (full(), Arc::<Tally>::default());
-    let waker = tally.waker();
-    for item in 1..=5 {
-        let mut future = sender.send_async(item);
-        assert!(future.poll_unpin(&mut Context::from_waker(&waker)).is_pending());
-        assert_eq!(receiver.try_recv(), Ok(item - 1));
-        assert_eq!(ready(future), Ok(()));
-    }
-    assert_eq!((tally.clones(), tally.wakes()), (1, 5));
 }

@@ -67,3 +67,14 @@ fn four_waiting_senders_get_their_items_back() {
         assert_eq!(sent, [1, 2, 3, 4].map(|item| Err(SendError(item))));
     });
 }
+
+#[test]
+fn a_closed_future_takes_no_wake_from_a_send() {
+    let (sender, receiver) = channel(1);
+    sender.try_send(0).unwrap();
+    let _closed = pending(sender.closed());
+    let (future, flag) = pending(sender.send_async(1));
+    assert_eq!(receiver.try_recv(), Ok(0));
+    assert!(flag.is_woken());
+    assert_eq!(ready(future), Ok(()));
+}

@@ -61,6 +61,17 @@ pub fn ready<F: Future>(future: F) -> F::Output {
     }
 }
 
+/// The output of a future that has no need to wait but may step aside once, and whether it did.
+#[track_caller]
+pub fn ready_soon<F: Future>(future: F) -> (F::Output, bool) {
+    let (mut future, flag) = (Box::pin(future), Arc::<Flag>::default());
+    if let Poll::Ready(output) = poll(&mut future, flag.clone()) {
+        return (output, false);
+    }
+    assert!(flag.is_woken(), "the future waits");
+    (ready(future), true)
+}
+
 /// Runs one call of a `poll_` method, with a waker that does nothing.
 pub fn poll_with<V>(call: impl FnOnce(&mut Context<'_>) -> Poll<V>) -> Poll<V> {
     call(&mut Context::from_waker(Waker::noop()))

@@ -1,8 +1,25 @@
-//! A waker that counts its clones, which one made from `Wake` cannot.
+//! Wakers with a `clone` of their own, which one made from `Wake` cannot have.
+//!
+//! Their tables are statics, so a clone is the same waker even under Miri.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::pin::Pin;
+use std::ptr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
-use std::task::{RawWaker, RawWakerVTable, Waker};
+use std::task::{Context, RawWaker, RawWakerVTable, Waker};
+
+/// Polls a future that has to wait with a waker whose `clone` panics, and catches the panic.
+#[track_caller]
+pub fn poll_unclonable<F: Future>(future: &mut Pin<Box<F>>) {
+    static TABLE: RawWakerVTable =
+        RawWakerVTable::new(|_| panic!("this waker cannot be cloned"), drop, drop, drop);
+
+    // SAFETY: the table's functions do not look at the pointer.
+    let waker = unsafe { Waker::new(ptr::null(), &TABLE) };
+    let poll = || future.as_mut().poll(&mut Context::from_waker(&waker)).is_ready();
+    assert!(!catch_unwind(AssertUnwindSafe(poll)).unwrap_or(false));
+}
 
 #[derive(Default)]
 pub struct Tally {

@@ -1,4 +1,4 @@
-//! No waiter starves, and nobody waits for what no other is owed.
+//! No waiter starves, and nothing is reserved for one.
 
 use std::pin::Pin;
 use std::sync::Arc;
@@ -9,22 +9,25 @@ use std::time::Duration;
 use futures_util::FutureExt;
 use ringway_testkit::watchdog;
 
-use super::side::{call_async, call_within, scarce, supply, try_call};
-use crate::support::{Flag, Inline, LONG, pending, poll, ready};
+use super::side::*;
+use crate::support::{Flag, Inline, LONG, SHORT, pending, poll, ready, ready_soon};
+use crate::tally::poll_unclonable;
 
 /// A waiter is served within this many turns.
-const TURNS: u32 = 10;
+const TURNS: usize = 10;
+/// The next call steps aside for a waiter that has been overtaken this often.
+const PATIENCE: usize = 3;
 
-/// A pending call that `overtake` has got in front of so often that it is owed the next turn.
-fn owed<F: Future>(
-    call: F,
-    supply: impl Fn(),
-    overtake: impl Fn() -> bool,
-) -> (Pin<Box<F>>, Arc<Flag>) {
-    let (mut future, flag) = pending(call);
-    for _ in 0..TURNS {
-        supply();
-        assert!(overtake() && flag.take());
+/// A pending call that has been woken `times`, and has found each time that a `try_` call was quicker.
+fn overtaken(
+    end: &End,
+    other: &Other,
+    times: usize,
+) -> (Pin<Box<impl Future<Output = bool>>>, Arc<Flag>) {
+    let (mut future, flag) = pending(call_async(end));
+    for _ in 0..times {
+        supply(other);
+        assert!(try_call(end) && flag.take());
         assert!(poll(&mut future, flag.clone()).is_pending());
     }
     (future, flag)
@@ -54,25 +57,42 @@ fn waiters_keep_their_order_when_one_is_polled_again() {
 }
 
 #[test]
-fn a_task_is_served_although_a_rival_calls_again_at_once() {
-    watchdog(|| {
-        for rival_blocks in [false, true] {
-            let (end, other) = scarce(1);
-            let (mut future, flag) = pending(call_async(&end));
-            let overtakings = (0..TURNS).position(|_| {
+fn overtaken_waiters_keep_their_order() {
+    for polls in [[0, 1, 2, 3], [3, 2, 1, 0], [2, 0, 3, 1]] {
+        for times in 1..=PATIENCE + 1 {
+            let (end, other) = scarce(4);
+            let mut waiters = [(); 4].map(|()| pending(call_async(&end)));
+            for _ in 0..times {
+                (0..4).for_each(|_| supply(&other));
+                assert!((0..4).all(|_| try_call(&end)));
+                for index in polls {
+                    let (future, flag) = &mut waiters[index];
+                    assert!(flag.take() && poll(future, flag.clone()).is_pending());
+                }
+            }
+            for turn in 0..4 {
                 supply(&other);
-                let is_overtaken = match rival_blocks {
-                    true => call_within(&end, Duration::ZERO),
-                    false => call_async(&end).now_or_never().is_some(),
-                };
-                assert!(flag.take());
-                let is_served = poll(&mut future, flag.clone()) == Ready(true);
-                assert_ne!(is_served, is_overtaken);
-                is_served
-            });
-            assert_eq!(overtakings, Some(3));
+                let woken = (0..4).filter(|&index| waiters[index].1.take());
+                assert_eq!(Vec::from_iter(woken), [turn], "{times} times, polled as {polls:?}");
+                assert!(ready(&mut waiters[turn].0));
+            }
         }
+    }
+}
+
+#[test]
+fn a_task_is_served_although_a_rival_calls_again_at_once() {
+    let (end, other) = scarce(1);
+    let (mut future, flag) = pending(call_async(&end));
+    let overtakings = (0..TURNS).position(|_| {
+        supply(&other);
+        let is_overtaken = call_async(&end).now_or_never().is_some();
+        assert!(flag.take());
+        let is_served = poll(&mut future, flag.clone()) == Ready(true);
+        assert_ne!(is_served, is_overtaken);
+        is_served
     });
+    assert_eq!(overtakings, Some(PATIENCE));
 }
 
 /// A turn counts only if the thread runs in it, so each is given twice the time of the last.
@@ -86,7 +106,7 @@ fn a_thread_is_served_although_a_rival_calls_again_at_once() {
             let is_served = (0..TURNS + 4).any(|turn| {
                 thread::sleep(Duration::from_millis(1 << turn));
                 supply(&other);
-                !call_within(&end, Duration::ZERO)
+                !call_within(&end, SHORT)
             });
             if !is_served {
                 other.close();
@@ -94,6 +114,28 @@ fn a_thread_is_served_although_a_rival_calls_again_at_once() {
             assert!(waiter.join().unwrap());
         });
     });
+}
+
+/// Whenever both tasks are woken, the one with the batches runs first.
+#[test]
+fn batches_do_not_starve_a_single_call() {
+    for single_is_first in [false, true] {
+        let (end, other) = scarce(16);
+        let early = single_is_first.then(|| pending(call_async(&end)));
+        let (mut batches, rival) = pending(async { while call_batch_async(&end, 16).await {} });
+        let (mut single, flag) = early.unwrap_or_else(|| pending(call_async(&end)));
+        let is_served = (0..TURNS).any(|_| {
+            (0..16).for_each(|_| supply(&other));
+            while rival.is_woken() || flag.is_woken() {
+                assert!(!rival.take() || poll(&mut batches, rival.clone()).is_pending());
+                if flag.take() && poll(&mut single, flag.clone()).is_ready() {
+                    return true;
+                }
+            }
+            false
+        });
+        assert!(is_served, "single_is_first: {single_is_first}");
+    }
 }
 
 #[test]
@@ -107,7 +149,6 @@ fn an_overtaken_waiter_stays_ahead_of_later_ones() {
     assert!(flag.is_woken() && !behind.is_woken());
 }
 
-/// The first of them has the slot, and the rest are woken from the list.
 #[test]
 fn no_waker_runs_under_the_lists_lock() {
     watchdog(|| {
@@ -122,42 +163,112 @@ fn no_waker_runs_under_the_lists_lock() {
 }
 
 #[test]
-fn a_first_poll_takes_what_nobody_is_owed() {
-    let (end, other) = scarce(2);
-    let woken = pending(call_async(&end));
-    supply(&other);
-    assert!(ready(call_async(&end)));
-    drop(woken);
-
-    let (future, _) = owed(call_async(&end), || supply(&other), || try_call(&end));
-    supply(&other);
-    supply(&other);
-    assert!(ready(call_async(&end)));
-    assert_eq!(call_async(&end).now_or_never(), None);
-    assert!(ready(future));
-
-    supply(&other);
-    assert!(ready(call_async(&end)));
+fn only_a_starving_waiter_makes_a_call_step_aside() {
+    for times in 0..=PATIENCE {
+        for is_batch in [false, true] {
+            let (end, other) = scarce(1);
+            let _waiter = overtaken(&end, &other, times);
+            supply(&other);
+            let outcome = match is_batch {
+                true => ready_soon(call_batch_async(&end, 1)),
+                false => ready_soon(call_async(&end)),
+            };
+            assert_eq!(outcome, (true, times == PATIENCE), "overtaken {times} times");
+        }
+    }
 }
 
 #[test]
-fn a_cancelled_waiter_gives_up_what_it_was_owed() {
+fn a_waiter_that_does_not_come_holds_nothing() {
+    watchdog(|| {
+        for way in 0..6 {
+            let (end, other) = scarce(1);
+            let _idle = overtaken(&end, &other, PATIENCE);
+            let mut steps_aside = 0;
+            for _ in 0..TURNS {
+                supply(&other);
+                let (is_done, has_stepped_aside) = match way {
+                    0 => ready_soon(call_async(&end)),
+                    1 => ready_soon(call_batch_async(&end, 1)),
+                    2 => (call_within(&end, LONG), false),
+                    3 => (call_within(&end, Duration::ZERO), false),
+                    4 => (call_batch(&end), false),
+                    _ => (try_call(&end), false),
+                };
+                assert!(is_done, "way {way}");
+                steps_aside += usize::from(has_stepped_aside);
+            }
+            assert!(steps_aside <= 1, "{steps_aside} calls have stepped aside");
+        }
+    });
+}
+
+#[test]
+fn a_waiter_that_does_not_come_keeps_one_wake_at_most() {
+    let (end, other) = scarce(2);
+    let _idle = overtaken(&end, &other, PATIENCE);
+    let waiters = [(); 3].map(|()| pending(call_async(&end)));
+    supply(&other);
+    for (future, flag) in waiters {
+        supply(&other);
+        assert!(flag.is_woken() && ready_soon(future).0);
+    }
+}
+
+#[test]
+fn a_try_call_never_steps_aside() {
     let (end, other) = scarce(1);
-    let (first, _) = owed(call_async(&end), || supply(&other), || try_call(&end));
+    let (future, _) = overtaken(&end, &other, TURNS);
     supply(&other);
-    let (second, flag) = pending(call_async(&end));
-    drop(first);
-    assert!(flag.is_woken() && ready(second));
-    supply(&other);
-    assert!(ready(call_async(&end)));
+    assert!(ready(future));
+}
+
+#[test]
+fn nobody_steps_aside_for_a_waiter_that_has_gone() {
+    for is_served in [false, true] {
+        let (end, other) = scarce(1);
+        let (first, _) = overtaken(&end, &other, PATIENCE);
+        let (second, flag) = pending(call_async(&end));
+        supply(&other);
+        if is_served {
+            assert!(ready(first));
+            supply(&other);
+        } else {
+            drop(first);
+        }
+        assert!(flag.is_woken() && ready(second));
+        supply(&other);
+        assert!(ready(call_async(&end)));
+    }
+}
+
+#[test]
+fn a_waker_that_panics_when_cloned_affects_no_other_call() {
+    for (times, goes_on) in (0..=PATIENCE).flat_map(|times| [(times, false), (times, true)]) {
+        let (end, other) = scarce(1);
+        let (mut faulty, _) = overtaken(&end, &other, times);
+        supply(&other);
+        assert!(try_call(&end));
+        poll_unclonable(&mut faulty);
+        if goes_on {
+            supply(&other);
+            assert!(ready_soon(&mut faulty).0);
+        }
+        let (next, flag) = pending(call_async(&end));
+        drop(faulty);
+        supply(&other);
+        assert!(flag.is_woken() && ready(next));
+        supply(&other);
+        assert!(ready(call_async(&end)));
+    }
 }
 
 #[test]
 fn closing_wakes_every_waiter_and_holds_none_back() {
     let (end, other) = scarce(1);
-    let first = owed(call_async(&end), || supply(&other), || try_call(&end));
+    let first = overtaken(&end, &other, PATIENCE);
+    let rest = [(); 3].map(|()| overtaken(&end, &other, 0));
     supply(&other);
-    let rest = [(); 3].map(|()| pending(call_async(&end)));
     end.close();
     for (mut future, flag) in rest.into_iter().chain([first]) {
         assert!(flag.is_woken() && poll(&mut future, flag).is_ready());

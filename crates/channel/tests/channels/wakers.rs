@@ -1,33 +1,83 @@
-//! How long a channel keeps a waker, and one waker in several channels.
+//! How long a channel keeps a receiver's waker, and one waker in several channels.
 
+use std::future::{self, poll_fn};
 use std::sync::Arc;
 use std::task::Context;
 use std::task::Poll::{Pending, Ready};
 
-use futures_util::FutureExt;
+use futures_util::{FutureExt, StreamExt};
 
 use super::channel;
-use crate::support::ready;
-use crate::tally::Tally;
+use crate::support::{Flag, Inline, pending, poll, ready};
+use crate::tally::{Tally, poll_unclonable};
 
 #[test]
-fn a_lone_receiver_clones_its_waker_once_and_lets_go_when_dropped() {
-    let ((sender, mut receiver), tally) = (channel(1), Arc::<Tally>::default());
+fn a_receive_clones_its_waker_once_and_lets_go_when_it_ends() {
+    let ((mut sender, mut receiver), tally) = (channel(1), Arc::<Tally>::default());
     let waker = tally.waker();
     let context = &mut Context::from_waker(&waker);
-    for item in 0..3 {
-        let mut future = receiver.recv_async();
-        assert_eq!([(); 2].map(|()| future.poll_unpin(context)), [Pending; 2]);
-        sender.try_send(item).unwrap();
-        assert_eq!(ready(future), Ok(item));
+    let counts = || (tally.clones(), tally.wakes(), Arc::strong_count(&tally) - 2);
 
-        assert_eq!(receiver.poll_recv(context), Pending);
-        sender.try_send(item).unwrap();
-        assert_eq!(receiver.poll_recv(context), Ready(Ok(item)));
+    let mut future = receiver.recv_async();
+    assert_eq!([(); 3].map(|()| future.poll_unpin(context)), [Pending; 3]);
+    sender.try_send(1).unwrap();
+    assert_eq!(future.poll_unpin(context), Ready(Ok(1)));
+    assert_eq!(counts(), (1, 1, 0));
+    drop(future);
+
+    assert_eq!([(); 3].map(|()| receiver.poll_recv(context)), [Pending; 3]);
+    // At a rendezvous this send has to wait.
+    let mut send = Box::pin(sender.send_async(2));
+    _ = poll(&mut send, Arc::<Flag>::default());
+    assert_eq!(receiver.poll_recv(context), Ready(Ok(2)));
+    assert_eq!(counts(), (2, 2, 0));
+}
+
+/// Nothing but its wakers keeps the task, and the task keeps the receiver.
+#[test]
+fn a_detached_task_is_dropped_once_it_waits_for_something_else() {
+    for way in ["future", "batch", "poll_recv", "stream"] {
+        let (mut sender, mut receiver) = channel(1);
+        Inline::spawn(async move {
+            let mut stream;
+            match way {
+                "future" => assert_eq!(receiver.recv_async().await, Ok(7)),
+                "batch" => assert_eq!(receiver.recv_batch_async(&mut Vec::new(), 2).await, Ok(1)),
+                "poll_recv" => assert_eq!(poll_fn(|cx| receiver.poll_recv(cx)).await, Ok(7)),
+                _ => {
+                    stream = receiver.into_stream();
+                    assert_eq!(stream.next().await, Some(7));
+                }
+            }
+            future::pending().await
+        });
+        assert!(!sender.is_disconnected(), "{way}");
+        assert_eq!(futures_executor::block_on(sender.send_async(7)), Ok(()));
+        assert!(sender.is_disconnected(), "{way}");
     }
-    assert_eq!((tally.clones(), tally.wakes()), (1, 6));
-    drop((receiver, waker));
-    assert_eq!(Arc::strong_count(&tally), 1);
+}
+
+#[test]
+fn a_receive_goes_on_after_a_waker_panics_when_cloned() {
+    for (has_waited, is_dropped) in [(false, false), (false, true), (true, false), (true, true)] {
+        let ((sender, mut receiver), flag) = (channel(1), Arc::<Flag>::default());
+        let mut future = Box::pin(receiver.recv_async());
+        assert!(!has_waited || poll(&mut future, flag.clone()).is_pending());
+        poll_unclonable(&mut future);
+        if !is_dropped {
+            assert!(poll(&mut future, flag.clone()).is_pending());
+            sender.try_send(1).unwrap();
+            assert!(flag.is_woken());
+            assert_eq!(ready(&mut future), Ok(1));
+        }
+        drop(future);
+        assert_eq!(Arc::strong_count(&flag), 1);
+
+        let (future, flag) = pending(receiver.recv_async());
+        sender.try_send(2).unwrap();
+        assert!(flag.is_woken());
+        assert_eq!(ready(future), Ok(2));
+    }
 }
 
 #[test]
@@ -45,6 +95,6 @@ fn one_waker_stands_in_several_channels() {
         assert_eq!(futures[chosen].poll_unpin(context), Ready(Ok(chosen)));
     }
     drop(futures);
-    senders[0].try_send(0).unwrap();
-    assert_eq!((tally.wakes(), receivers[0].try_recv()), (2, Ok(0)));
+    senders[0].close();
+    assert_eq!(tally.wakes(), 2);
 }

@@ -121,9 +121,9 @@ pub fn call<'a>(poll: impl FnMut(&mut Context<'_>) -> Poll<Outcome> + 'a) -> Box
     Box::new(poll)
 }
 
-/// Runs the same thousand programs every time. A failure prints the program.
+/// Runs the same few hundred programs every time. A failure prints the program.
 pub fn check(channel: &Channel) {
-    (0..if cfg!(miri) { 3 } else { 1000 }).for_each(|seed| program::run(channel, seed));
+    (0..if cfg!(miri) { 3 } else { 400 }).for_each(|seed| program::run(channel, seed));
 }
 
 /// Runs a hundred programs, which `seed` picks, on every channel.

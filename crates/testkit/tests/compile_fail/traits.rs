@@ -148,8 +148,13 @@ with_item!(u8 => assert_not_impl_any [Send]:
     mpsc::channel::Iter<'static, T>,
     mpsc::channel::TryIter<'static, T>,
     mpsc::channel::UnboundedIter<'static, T>,
-    mpsc::channel::UnboundedTryIter<'static, T>
+    mpsc::channel::UnboundedTryIter<'static, T>,
+    spsc::channel::Drain<'static, T>,
+    mpsc::channel::Drain<'static, T>,
+    mpsc::channel::UnboundedDrain<'static, T>
 );
+
+moves_items!(mpmc::channel::Drain<'static, T>, msqueue::channel::Drain<'static, T>);
 
 // An iterator over `&T`, or a queue of shared handles, would take a `Cell` to a second thread.
 with_item!(Unshared => assert_not_impl_any [Send, Sync]:
@@ -172,12 +177,13 @@ assert_not_impl_any!(intrusive::Link: Clone);
 
 /// What the futures, the sink and the stream of a channel are, whatever its handles are.
 macro_rules! for_tasks {
-    ($send:ty, $recv:ty, $send_batch:ty, $recv_batch:ty, $sink:ty, $stream:ty) => {
+    ($send:ty, $recv:ty, $send_batch:ty, $recv_batch:ty, $closed:ty, $sink:ty, $stream:ty) => {
         moves_items!($send, $recv, $send_batch, $recv_batch);
         single!($sink, $stream);
+        with_item!(Unshared => assert_impl_all [Send]: $closed);
         with_item!(u8 => assert_not_impl_any [Clone]: $send, $recv, $send_batch, $recv_batch);
         with_item!(PhantomPinned => assert_impl_all [Unpin]:
-            $send, $recv, $send_batch, $recv_batch, $sink, $stream
+            $send, $recv, $send_batch, $recv_batch, $closed, $sink, $stream
         );
         with_item!(u8 => assert_impl_all [Sync, UnwindSafe, RefUnwindSafe]: $send);
         with_item!(Box<dyn FnOnce() + Send> => assert_impl_all [Sync, UnwindSafe, RefUnwindSafe]:
@@ -190,6 +196,7 @@ macro_rules! for_tasks {
             $queue::channel::RecvFuture<'static, T>,
             $queue::channel::SendBatchFuture<'static, T>,
             $queue::channel::RecvBatchFuture<'static, T>,
+            $queue::channel::ClosedFuture<'static, T>,
             $queue::channel::SendSink<T>,
             $queue::channel::RecvStream<T>
         );
@@ -202,6 +209,7 @@ for_tasks!(
     mpsc::channel::UnboundedRecvFuture<'static, T>,
     mpsc::channel::UnboundedSendBatchFuture<'static, T>,
     mpsc::channel::UnboundedRecvBatchFuture<'static, T>,
+    mpsc::channel::UnboundedClosedFuture<'static, T>,
     mpsc::channel::UnboundedSendSink<T>,
     mpsc::channel::UnboundedRecvStream<T>
 );

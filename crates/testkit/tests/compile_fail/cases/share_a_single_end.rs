@@ -53,4 +53,8 @@ fn two_futures_at_once(mut receiver: mpsc::Receiver<u8>) {
     let _both = (receiver.recv_async(), receiver.recv_async());
 }
 
+fn spsc_closed(sender: &spsc::Sender<u8>) {
+    let _ = sender.closed();
+}
+
 fn main() {}
