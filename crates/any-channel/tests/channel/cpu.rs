@@ -72,11 +72,22 @@ fn a_short_timeout_is_kept_on_busy_cores(kind: Kind) {
 
 /// A thread wakes some 50 µs late, and that must not be added to each period.
 fn a_tick_keeps_its_beat_for_a_receiver_that_waits() {
-    let receives: [fn(&Receiver<Instant>) -> Instant; 2] =
-        [|clock| clock.recv().unwrap(), |clock| clock.recv_timeout(LONG).unwrap()];
-    for receive in receives {
-        assert_under(101.0, || {
-            let clock = tick(Duration::from_micros(100));
+    type Receive = fn(&Receiver<Instant>) -> Instant;
+    let receives: [(u32, Receive); 4] = [
+        (100, |clock| clock.recv().unwrap()),
+        (100, |clock| clock.recv_timeout(LONG).unwrap()),
+        (100, |clock| select! { recv(clock) -> due => due, recv(never()) -> due => due }.unwrap()),
+        // The channel cannot tell that this one has waited, and allows it half a period.
+        (1000, |clock| {
+            let mut select = Select::new();
+            select.recv(clock);
+            select.ready();
+            clock.try_recv().unwrap()
+        }),
+    ];
+    for (micros, receive) in receives {
+        assert_under(f64::from(micros + 1), || {
+            let clock = tick(Duration::from_micros(micros.into()));
             let ticks = [(); 42].map(|()| receive(&clock));
             let mut gaps = Vec::from_iter(ticks.windows(2).map(|pair| pair[1] - pair[0]));
             gaps.sort_unstable();

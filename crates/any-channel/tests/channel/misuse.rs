@@ -24,6 +24,7 @@ tests!(once:
     removing_an_unknown_operation_panics,
     room_that_is_given_up_wakes_a_sender,
     a_timer_keeps_an_item_that_is_put_back,
+    a_forced_send_displaces_an_item_that_was_put_back_first,
     a_forgotten_send_holds_only_its_own_room,
 );
 
@@ -161,6 +162,16 @@ fn a_timer_keeps_an_item_that_is_put_back() {
     assert_panics("without being completed", || drop(begin_receive(&timer)));
     assert_eq!(timer.len(), 1);
     assert!(timer.try_iter().eq([now]));
+}
+
+fn a_forced_send_displaces_an_item_that_was_put_back_first() {
+    let (sender, receiver) = bounded(1);
+    sender.send(1).unwrap();
+    let operation = begin_receive(&receiver);
+    sender.send(2).unwrap();
+    assert_panics("without being completed", || drop(operation));
+    assert_eq!(sender.force_send(3), Ok(Some(1)));
+    assert!(receiver.try_iter().eq([2, 3]));
 }
 
 fn a_forgotten_send_holds_only_its_own_room() {

@@ -1,5 +1,6 @@
 //! What only a channel with no room does.
 
+use std::future::poll_fn;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Barrier, Mutex};
 use std::task::{Context, Poll, Wake, Waker};
@@ -8,8 +9,9 @@ use std::thread;
 use ringway_any_channel::{
     Receiver, RecvError, Select, SelectedOperation, SendError, Sender, bounded, never, select,
 };
+use ringway_testkit::suite::panic_message;
 
-use crate::support::{Flag, ITEMS, SHORT, pending, poll, poll_with, ready, settle};
+use crate::support::{Flag, ITEMS, SHORT, pending, poll, poll_with, ready, ready_soon, settle};
 
 tests!(once:
     try_calls_succeed_only_beside_a_waiting_partner,
@@ -25,6 +27,10 @@ tests!(once:
     one_poll_lets_one_selection_send,
     a_promise_to_a_waiting_receive_fails_once_the_channel_is_closed,
     an_iterator_stays_ended_when_an_item_is_handed_back,
+    a_receive_that_is_not_polled_holds_no_item,
+    the_items_of_cancelled_receives_stay_in_order,
+    overtaken_receives_keep_their_order,
+    a_receive_steps_aside_once_for_one_that_was_overtaken_three_times,
     try_select_does_not_wait_for_a_slow_message,
     closing_wakes_a_receive_that_waits_for_a_slow_message,
     a_slow_message_for_a_cancelled_receive_hides_no_other_sender,
@@ -207,14 +213,77 @@ fn a_promise_to_a_waiting_receive_fails_once_the_channel_is_closed() {
 }
 
 fn an_iterator_stays_ended_when_an_item_is_handed_back() {
-    let (sender, receiver) = bounded(0);
-    let (receive, _) = pending(receiver.recv_async());
-    assert_eq!(sender.send(1), Ok(()));
+    let ((sender, receiver), mut select) = (&bounded(0), Select::new());
+    let _offer = pending(sender.send_async(1));
+    select.recv(receiver);
+    let operation = select.select();
     sender.close();
     let mut items = receiver.iter();
     assert_eq!(items.next(), None);
-    drop(receive);
+    panic_message(|| drop(operation));
     assert_eq!((items.next(), receiver.recv()), (None, Ok(1)));
+}
+
+fn a_receive_that_is_not_polled_holds_no_item() {
+    let receives: [fn(&mut Receiver<u8>) -> Option<u8>; 6] = [
+        |receiver| receiver.try_recv().ok(),
+        |receiver| receiver.recv_timeout(SHORT).ok(),
+        |receiver| ready(receiver.recv_async()).ok(),
+        |receiver| ready(poll_fn(|context| receiver.poll_recv(context))).ok(),
+        |receiver| select! { recv(receiver) -> got => got.ok(), recv(never()) -> got => got.ok() },
+        |receiver| select! { recv(receiver) -> got => got.ok(), default => None },
+    ];
+    for (index, receive) in receives.into_iter().enumerate() {
+        for is_closed in [false, true] {
+            let (sender, receiver) = bounded(0);
+            let (mut idle, flag) = pending(receiver.recv_async());
+            assert_eq!(sender.send(1), Ok(()));
+            if is_closed {
+                sender.close();
+            }
+            assert_eq!(receive(&mut receiver.clone()), Some(1), "receive {index}");
+            let expected = if is_closed { Poll::Ready(Err(RecvError)) } else { Poll::Pending };
+            assert_eq!(poll(&mut idle, flag), expected);
+        }
+    }
+}
+
+fn the_items_of_cancelled_receives_stay_in_order() {
+    for order in [[0, 1, 2], [2, 1, 0], [1, 2, 0]] {
+        let (sender, receiver) = bounded(0);
+        let mut receives = [(); 3].map(|()| Some(pending(receiver.recv_async())));
+        (0..3).for_each(|item| sender.try_send(item).unwrap());
+        order.into_iter().for_each(|index| receives[index] = None);
+        assert!(receiver.try_iter().eq(0..3), "cancelled as {order:?}");
+    }
+}
+
+fn overtaken_receives_keep_their_order() {
+    for order in [[0, 1, 2, 3], [3, 2, 1, 0], [2, 0, 3, 1]] {
+        let (sender, receiver) = bounded(0);
+        let mut receives = [(); 4].map(|()| pending(receiver.recv_async()));
+        (0..4).for_each(|item| sender.try_send(item).unwrap());
+        assert!(receiver.try_iter().eq(0..4));
+        for index in order {
+            let (future, flag) = &mut receives[index];
+            assert!(flag.take() && poll(future, flag.clone()).is_pending());
+        }
+        for (item, (future, flag)) in receives.into_iter().enumerate() {
+            sender.try_send(item).unwrap();
+            assert!(flag.is_woken(), "polled as {order:?}");
+            assert_eq!(ready(future), Ok(item));
+        }
+    }
+}
+
+fn a_receive_steps_aside_once_for_one_that_was_overtaken_three_times() {
+    let (sender, receiver) = bounded(0);
+    let (mut starving, flag) = pending(receiver.recv_async());
+    for item in 0..=3 {
+        sender.try_send(item).unwrap();
+        assert_eq!(ready_soon(receiver.recv_async()), (Ok(item), item == 3));
+        assert!(flag.take() && poll(&mut starving, flag.clone()).is_pending());
+    }
 }
 
 /// A send that has met a receiver, and is yet to give its message.

@@ -8,7 +8,7 @@ use ringway_any_channel::{
     Receiver, RecvError, RecvTimeoutError, TryRecvError, after, at, never, select, tick,
 };
 
-use crate::support::{LONG, SHORT, pending, ready, settle};
+use crate::support::{LONG, SHORT, pending, poll_with, ready, settle};
 
 tests!(once:
     a_timer_gives_the_instant_at_which_it_was_due_and_only_once,
@@ -23,6 +23,8 @@ tests!(once:
     a_timer_gives_batches_of_one,
     #[cfg_attr(miri, ignore = "the timer thread never ends")]
     a_task_is_woken_when_its_timer_is_due,
+    #[cfg_attr(miri, ignore = "the timer thread never ends")]
+    ticks_do_not_pile_up_after_a_poll_that_was_left_alone,
     #[cfg_attr(miri, ignore = "the timer thread never ends")]
     a_cancelled_task_leaves_no_waker_with_the_timer_thread,
 );
@@ -135,6 +137,15 @@ fn a_task_is_woken_when_its_timer_is_due() {
     let due = Instant::now() + SHORT;
     assert_eq!(block_on(at(due).recv_async()), Ok(due));
     assert!(Instant::now() >= due && !flag.is_woken());
+}
+
+fn ticks_do_not_pile_up_after_a_poll_that_was_left_alone() {
+    let mut clock = tick(SHORT);
+    while poll_with(|context| clock.poll_recv(context)).is_ready() {}
+    thread::sleep(4 * SHORT);
+    let late = Instant::now();
+    assert!(poll_with(|context| clock.poll_recv(context)).is_ready());
+    assert!(clock.recv().unwrap() >= late + SHORT);
 }
 
 fn a_cancelled_task_leaves_no_waker_with_the_timer_thread() {

@@ -58,18 +58,19 @@ impl Record {
         self.received[item.0] = true;
     }
 
-    /// Checks the record once the channel is gone. Up to `excused` accepted items need not have come.
-    pub(super) fn check(&self, excused: usize) {
-        let mut lost = Vec::new();
+    /// The items whose sends have finished, and that nobody has received.
+    pub(super) fn outstanding(&self) -> Vec<usize> {
+        let is_outstanding = |&id: &usize| self.fates[id] == Fate::Accepted && !self.received[id];
+        (0..self.next()).filter(is_outstanding).collect()
+    }
+
+    /// Checks the record once the channel is gone.
+    pub(super) fn check(&self) {
         for (id, drops) in DROPS.take().into_iter().enumerate() {
             let (fate, is_received) = (self.fates[id], self.received[id]);
             let is_leaked = drops == 0 && fate == Fate::Forgotten;
             assert!(drops == 1 || is_leaked, "item {id} was dropped {drops} times");
             assert!(fate != Fate::Unsent || !is_received, "item {id} arrived although unsent");
-            if fate == Fate::Accepted && !is_received {
-                lost.push(id);
-            }
         }
-        assert!(lost.len() <= excused, "items {lost:?} were lost");
     }
 }

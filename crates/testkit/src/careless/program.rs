@@ -213,16 +213,12 @@ impl Program<'_> {
         self.waiters.iter_mut().for_each(|waiter| waiter.is_idle = false);
         self.settle();
         while self.start(Side::Receive, |_| true) == Some(Outcome::Done) {}
-        // A rendezvous may have handed an item to a receive that was forgotten.
-        let excused = match self.capacity {
-            _ if self.handles(Side::Receive) == 0 => usize::MAX,
-            Some(0) => self.forgotten.iter().filter(|task| task.side == Side::Receive).count(),
-            _ => 0,
-        };
+        let lost = self.record.outstanding();
+        assert!(lost.is_empty() || self.handles(Side::Receive) == 0, "items {lost:?} were lost");
         self.drop_side(Side::Receive);
         self.forgotten.clear();
         self.check_wakers();
-        self.record.check(excused);
+        self.record.check();
     }
 }
 
@@ -369,7 +365,10 @@ impl Program<'_> {
     fn available(&self, side: Side) -> Option<usize> {
         let queued = || self.free.iter().find_map(|(_, end)| end.queued());
         match (side, self.capacity) {
-            (_, Some(0)) => Some(self.waits(side.other(), false)),
+            (Side::Send, Some(0)) => Some(self.waits(Side::Receive, false)),
+            (Side::Receive, Some(0)) => {
+                Some(self.waits(Side::Send, false) + self.record.outstanding().len())
+            }
             (Side::Receive, _) => queued(),
             (Side::Send, Some(capacity)) => Some(capacity - queued()?),
             (Side::Send, None) => Some(usize::MAX),
@@ -386,8 +385,12 @@ impl Program<'_> {
     fn check_sleepers(&self, side: Side) {
         let Some(id) = self.sleeper(side) else { return };
         assert!(!self.is_closed, "{id} sleeps on a closed channel");
-        // At a rendezvous a wake says that the item has changed hands, so it keeps nothing from others.
-        let held = |side| if self.capacity == Some(0) { 0 } else { self.waits(side, true) };
+        // At a rendezvous a wake stands only for an item that has been sent, never for a waiting partner.
+        let held = |side| match (side, self.capacity) {
+            (Side::Send, Some(0)) => 0,
+            (Side::Receive, Some(0)) => self.waits(side, true).min(self.record.outstanding().len()),
+            _ => self.waits(side, true),
+        };
         match (self.available(side), self.sleeper(side.other()), self.capacity) {
             (Some(available), ..) => {
                 assert!(
