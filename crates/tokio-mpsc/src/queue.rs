@@ -59,22 +59,14 @@ impl<T, const BOUNDED: bool> Queue<T, BOUNDED> {
     #[inline(always)]
     pub(crate) fn push_reserved(&self, value: T) -> Result<(), T> {
         let mut item = Some(value);
-        self.push_into_room(&mut item, Budget::FULL);
+        // SAFETY: the list has many senders.
+        unsafe { self.list.try_push(&mut item, Budget::FULL) };
         item.map_or(Ok(()), Err)
     }
 
     #[cold]
     pub(crate) fn keep_undelivered(&self, value: T) {
         self.undelivered.lock().unwrap_or_else(PoisonError::into_inner).push(value);
-    }
-
-    #[inline(always)]
-    fn push_into_room(&self, item: &mut Option<T>, budget: Budget) -> bool {
-        // SAFETY: the list has many senders.
-        let is_pushed = unsafe { self.list.try_push(item, budget) };
-        // The list refuses an item only once the receiver has gone, so nobody waits for this room.
-        self.give_back(usize::from(!is_pushed));
-        is_pushed
     }
 
     #[inline(always)]
@@ -96,12 +88,22 @@ unsafe impl<T, const BOUNDED: bool> Flavor for Queue<T, BOUNDED> {
 
     #[inline(always)]
     unsafe fn fast_push(&self, value: T) -> Result<(), T> {
-        if !BOUNDED || self.room.take(1, 1) { self.push_reserved(value) } else { Err(value) }
+        let mut item = Some(value);
+        // SAFETY: the caller's promise.
+        unsafe { self.try_push(&mut item, Budget::FULL) };
+        item.map_or(Ok(()), Err)
     }
 
-    #[inline]
+    #[inline(always)]
     unsafe fn try_push(&self, item: &mut Option<T>, budget: Budget) -> bool {
-        (!BOUNDED || self.room.take(1, 1)) && self.push_into_room(item, budget)
+        if BOUNDED && !self.room.take(1, 1) {
+            return false;
+        }
+        // SAFETY: the caller's promise.
+        let is_pushed = unsafe { self.list.try_push(item, budget) };
+        // The list refuses an item only once the receiver has gone, so nobody waits for this room.
+        self.give_back(usize::from(!is_pushed));
+        is_pushed
     }
 
     /// Leaves every item to a single send. tokio's API has no batch to send.

@@ -61,7 +61,10 @@ impl<T> Sender<T, true> {
         use crate::error::SendTimeoutError::{Closed, Timeout};
 
         match tokio::time::timeout(timeout, cooperative(self.reserver().take(1), identity)).await {
-            Ok(Ok(())) => self.try_send_reserved(value).map_err(Closed),
+            Ok(Ok(())) => self.try_send_reserved(value).map_err(|value| {
+                self.reserver().give_back(1);
+                Closed(value)
+            }),
             Ok(Err(_)) => Err(Closed(value)),
             Err(_) => Err(Timeout(value)),
         }
