@@ -225,7 +225,8 @@ fn an_iterator_stays_ended_when_an_item_is_handed_back() {
 }
 
 fn a_receive_that_is_not_polled_holds_no_item() {
-    let receives: [fn(&mut Receiver<u8>) -> Option<u8>; 6] = [
+    type Receive = fn(&mut Receiver<u8>) -> Option<u8>;
+    let receives: [Receive; 6] = [
         |receiver| receiver.try_recv().ok(),
         |receiver| receiver.recv_timeout(SHORT).ok(),
         |receiver| ready(receiver.recv_async()).ok(),
