@@ -244,18 +244,21 @@ fn nobody_steps_aside_for_a_waiter_that_has_gone() {
 
 #[test]
 fn a_waker_that_panics_when_cloned_affects_no_other_call() {
-    for (times, goes_on) in (0..=PATIENCE).flat_map(|times| [(times, false), (times, true)]) {
-        let (end, other) = scarce(1);
+    for (times, supplied) in (0..=PATIENCE).flat_map(|times| [0, 1, 2].map(|count| (times, count)))
+    {
+        let (end, other) = scarce(2);
         let (mut faulty, _) = overtaken(&end, &other, times);
         supply(&other);
         assert!(try_call(&end));
         poll_unclonable(&mut faulty);
-        if goes_on {
-            supply(&other);
-            assert!(ready_soon(&mut faulty).0);
+        (0..supplied).for_each(|_| supply(&other));
+        match supplied {
+            0 => drop(faulty),
+            _ => assert!(ready_soon(&mut faulty).0),
         }
+        assert_eq!(try_call(&end), supplied == 2);
+
         let (next, flag) = pending(call_async(&end));
-        drop(faulty);
         supply(&other);
         assert!(flag.is_woken() && ready(next));
         supply(&other);
