@@ -240,7 +240,7 @@ impl<T> Sender<T> {
     #[inline(never)]
     fn try_send_slowly(&self, msg: T) -> Result<(), TrySendError<T>> {
         let mut item = Some(msg);
-        let is_closed = match meet(self.chan(), Senders, &mut item, &mut |party| party.try_meet()) {
+        let is_closed = match meet(self.chan(), Senders, &mut item, |party| party.try_meet()) {
             Some(outcome) => outcome == Outcome::Closed,
             // SAFETY: the channel may have many senders.
             None => (unsafe { self.chan().try_send(&mut item) }) == Err(Miss::Closed),
@@ -267,7 +267,7 @@ impl<T> Sender<T> {
     #[inline(never)]
     fn block(&self, item: &mut Option<T>, deadline: Option<Instant>) -> Result<(), Stop> {
         let (chan, strategy) = (self.chan(), strategy_of(&self.0));
-        match meet(chan, Senders, item, &mut |party| party.block(strategy, deadline)) {
+        match meet(chan, Senders, item, |party| party.block(strategy, deadline)) {
             Some(outcome) => outcome.into(),
             // SAFETY: the channel may have many senders.
             None => unsafe { chan.send_until(item, strategy, deadline) },
@@ -293,7 +293,7 @@ impl<T> SendHalf for Sender<T> {
     }
 
     unsafe fn offer(&self, item: &mut Option<T>) -> bool {
-        match meet(self.chan(), Senders, item, &mut |party| party.try_meet()) {
+        match meet(self.chan(), Senders, item, |party| party.try_meet()) {
             Some(outcome) => outcome == Outcome::Done,
             // SAFETY: the channel may have many senders.
             None => unsafe { self.chan().offer(item) },
@@ -317,7 +317,7 @@ impl<T> SendHalf for Sender<T> {
     fn cancel_send(&self, wait: &mut Wait, item: &mut Option<T>) {
         self.chan().cancel_send(&mut wait.waiter, item);
         if let Some(key) = wait.entry.take() {
-            meet(self.chan(), Senders, item, &mut |party| party.cancel(key));
+            meet(self.chan(), Senders, item, |party| party.cancel(key));
         }
     }
 

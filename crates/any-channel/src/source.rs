@@ -40,7 +40,7 @@ impl<T> Source<T> {
     pub(crate) fn try_recv(&self, item: &mut Option<T>) -> bool {
         match self {
             Self::Channel(chan, strategy) => {
-                match meet(chan, Receivers, item, &mut |party| party.try_finish(*strategy)) {
+                match meet(chan, Receivers, item, |party| party.try_finish(*strategy)) {
                     Some(outcome) => outcome == Outcome::Closed,
                     // SAFETY: the channel may have many receivers.
                     None => (unsafe { chan.try_recv(item) }) == Err(Miss::Closed),
@@ -62,7 +62,7 @@ impl<T> Source<T> {
     ) -> Result<(), Stop> {
         match self {
             Self::Channel(chan, strategy) => {
-                match meet(chan, Receivers, item, &mut |party| party.block(*strategy, deadline)) {
+                match meet(chan, Receivers, item, |party| party.block(*strategy, deadline)) {
                     Some(outcome) => outcome.into(),
                     // SAFETY: the channel may have many receivers.
                     None => unsafe { chan.recv_until(item, *strategy, deadline) },
@@ -82,7 +82,7 @@ impl<T> Source<T> {
     pub(crate) fn put_back(&self, item: &mut Option<T>) {
         match self {
             Self::Channel(chan, _) => {
-                if meet(chan, Receivers, item, &mut |party| party.put_back()).is_none() {
+                if meet(chan, Receivers, item, |party| party.put_back()).is_none() {
                     chan.flavor().put_back(item);
                     chan.after_push(1);
                 }
@@ -153,7 +153,7 @@ impl<T> RecvHalf for Source<T> {
             Self::Channel(chan, _) => {
                 chan.cancel_recv(&mut wait.waiter);
                 if let Some(key) = wait.entry.take() {
-                    meet(chan, Receivers, &mut None, &mut |party| party.cancel(key));
+                    meet(chan, Receivers, &mut None, |party| party.cancel(key));
                 }
             }
             Self::Timer(timer, _) => timer.cancel(&mut wait.waiter, &mut wait.timer),
@@ -173,7 +173,7 @@ impl<T> Clone for Source<T> {
 }
 
 /// Carries on the call of a task on either side. `Ready` says whether the item has changed hands.
-#[inline(never)]
+#[inline]
 pub(crate) fn poll_rendezvous<T>(
     chan: &Chan<T>,
     side: ringway_channel::Side,
@@ -182,7 +182,7 @@ pub(crate) fn poll_rendezvous<T>(
     interest: Interest,
     waker: &Waker,
 ) -> Poll<bool> {
-    match meet(chan, side, item, &mut |party| party.poll(waiter, entry, interest, waker)) {
+    match meet(chan, side, item, |party| party.poll(waiter, entry, interest, waker)) {
         Some(Outcome::Done) => Poll::Ready(true),
         Some(Outcome::Closed) => Poll::Ready(false),
         _ => Poll::Pending,

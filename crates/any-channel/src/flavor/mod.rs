@@ -38,7 +38,7 @@ pub(crate) fn meet<T>(
     chan: &Chan<T>,
     side: Side,
     item: &mut Option<T>,
-    call: &mut dyn FnMut(Party<'_>) -> Outcome,
+    call: impl FnOnce(&Party<'_>) -> Outcome,
 ) -> Option<Outcome> {
     let Kind::Rendezvous(rendezvous) = &chan.flavor().kind else { return None };
     Some(rendezvous.meet(chan.control(), side, item, call))

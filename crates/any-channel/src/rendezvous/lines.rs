@@ -29,9 +29,9 @@ use ringway_primitives::seq::Seq;
 /// Moves the caller's item into the channel's store, or one out of it. All else is the same for any item.
 pub trait Hand {
     /// `None` if the caller has no item.
-    fn store(&mut self) -> Option<Key>;
+    fn store(&self) -> Option<Key>;
 
-    fn fetch(&mut self, item: Key);
+    fn fetch(&self, item: Key);
 }
 
 /// What has come of a call.
@@ -160,7 +160,7 @@ impl Lines {
         wakers
     }
 
-    pub(super) fn take_leftover(&mut self, hand: &mut dyn Hand) {
+    pub(super) fn take_leftover(&mut self, hand: &dyn Hand) {
         // Nobody waits in a closed rendezvous, so there is nobody to wake.
         if self.is_closed {
             let (waker, wakers) = (&mut None, &mut WakeList::default());
@@ -186,6 +186,7 @@ impl Lines {
 }
 
 impl Entry {
+    #[inline(always)]
     fn settle(&mut self, state: State, wakers: &mut WakeList) {
         self.state = state;
         if let Some(waker) = self.waker.take() {
@@ -197,7 +198,7 @@ impl Entry {
 /// One call's time under the lock.
 pub(super) struct Locked<'a> {
     pub(super) lines: &'a mut Lines,
-    pub(super) hand: &'a mut dyn Hand,
+    pub(super) hand: &'a dyn Hand,
     /// The caller's waker until it is stored, or else one that is no longer needed. It is dropped later.
     pub(super) waker: &'a mut Option<Waker>,
     pub(super) wakers: &'a mut WakeList,
@@ -205,6 +206,7 @@ pub(super) struct Locked<'a> {
 
 impl Locked<'_> {
     /// Gives the item to a waiting receiver. If there is none, joins the line if it has a waker.
+    #[inline(always)]
     pub(super) fn send(&mut self, caller: Caller) -> Outcome {
         if self.lines.is_closed {
             return Outcome::Closed;
@@ -219,6 +221,7 @@ impl Locked<'_> {
 
     /// Takes a spare item, that of a waiting sender, or one that a task has yet to come for. If there is
     /// none, joins the line if it has a waker.
+    #[inline(always)]
     pub(super) fn receive(&mut self, caller: Caller, meets_selections: bool) -> Outcome {
         if self.lines.spare > 0 {
             self.lines.spare -= 1;
@@ -248,6 +251,7 @@ impl Locked<'_> {
 
     /// Takes away a right that was granted. Returns `false` instead, once, if its task is starving and the
     /// caller is a new one that can wait.
+    #[cold]
     fn overtake(&mut self, right: Key, caller: Caller) -> bool {
         let is_new = !matches!(caller, Caller::Task(Seniority { ticket: 1.., .. }));
         let defers = is_new && self.waker.is_some() && !self.lines.is_closed;
@@ -312,6 +316,7 @@ impl Locked<'_> {
 
     /// Sees what has come of an entry. One that is settled goes. One that is not stays, and takes the
     /// caller's waker, if there is one. `None` means that it needs that, since its own does not wake `waker`.
+    #[inline(always)]
     pub(super) fn check(&mut self, side: Side, key: Key, waker: &Waker) -> Option<Outcome> {
         let outcome = match self.entry(side, key).state {
             State::Waiting => Outcome::Waiting(key),
@@ -326,6 +331,7 @@ impl Locked<'_> {
     }
 
     /// Removes an entry, unless it is `Promised`. Any item that is its due goes to the caller.
+    #[inline(always)]
     pub(super) fn withdraw(&mut self, side: Side, key: Key) -> Outcome {
         if let State::Promised(_) = self.entry(side, key).state {
             return Outcome::Promised(key);
@@ -364,6 +370,7 @@ impl Locked<'_> {
         }
     }
 
+    #[inline(always)]
     fn take_oldest(&mut self) -> Outcome {
         self.hand.fetch(self.lines.accepted.pop_front().expect("each right has its item"));
         if self.lines.accepted.is_empty() && self.lines.accepted.capacity() > KEPT {
@@ -372,15 +379,20 @@ impl Locked<'_> {
         Outcome::Done
     }
 
+    #[inline(always)]
     fn join(&mut self, side: Side, caller: Caller) -> Outcome {
         if self.waker.is_none() || caller == Caller::Stream {
             return Outcome::Alone;
         }
         let entry = Entry { item: self.hand.store(), ..self.new_entry(State::Waiting, caller) };
-        Outcome::Waiting(self.line(side).push_ranked(entry, |entry| entry.ticket))
+        Outcome::Waiting(match entry.ticket == self.lines.tickets {
+            true => self.line(side).push_back(entry),
+            false => self.line(side).push_ranked(entry, |entry| entry.ticket),
+        })
     }
 
     /// It takes the caller's waker.
+    #[inline(always)]
     fn new_entry(&mut self, state: State, mut caller: Caller) -> Entry {
         self.lines.tickets += 1;
         let mut ticket = self.lines.tickets;
@@ -392,6 +404,7 @@ impl Locked<'_> {
     }
 
     /// Takes the first entry of `side` that can still be had out of the line.
+    #[inline(always)]
     fn choose(&mut self, side: Side, meets_selections: bool) -> Option<Key> {
         let mut next = self.line(side).front();
         while let Some(key) = next {
@@ -410,6 +423,7 @@ impl Locked<'_> {
         None
     }
 
+    #[inline(always)]
     fn grant(&mut self, receiver: Key) {
         let state = match self.entry(Receivers, receiver).caller {
             Caller::Thread => State::Done,
@@ -418,11 +432,13 @@ impl Locked<'_> {
         self.settle(Receivers, receiver, state);
     }
 
+    #[inline(always)]
     fn settle(&mut self, side: Side, key: Key, state: State) {
         self.lines.lines[side as usize].get(key).expect(STAYS).settle(state, self.wakers);
     }
 
     /// Returns what the entry was, and its item.
+    #[inline(always)]
     fn remove(&mut self, side: Side, key: Key) -> (State, Caller, Option<Key>) {
         let entry = self.line(side).remove(key).expect(STAYS);
         if let Some(waker) = entry.waker {
@@ -435,10 +451,12 @@ impl Locked<'_> {
         (entry.state, entry.caller, entry.item)
     }
 
+    #[inline(always)]
     fn line(&mut self, side: Side) -> &mut List<Entry> {
         &mut self.lines.lines[side as usize]
     }
 
+    #[inline(always)]
     fn entry(&mut self, side: Side, key: Key) -> &mut Entry {
         self.line(side).get(key).expect(STAYS)
     }

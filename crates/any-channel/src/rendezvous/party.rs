@@ -11,6 +11,7 @@ use ringway_channel::Control;
 use ringway_channel::Side::{self, Receivers, Senders};
 use ringway_channel::wait::{Interest, Key, Parker, Waiter, WakeList, contain};
 use ringway_primitives::Miss;
+use ringway_primitives::sync::{Mutex, lock};
 
 use super::lines::{Caller, Hand, Lines, Locked, Outcome, Promise, Seniority};
 use crate::WaitStrategy;
@@ -24,30 +25,22 @@ thread_local! {
     static IS_ENLISTING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Runs a step under the channel's lock.
-type Lock<'a> = &'a dyn Fn(&mut dyn FnMut(&mut Lines, &mut dyn Hand));
-
 /// One side of a rendezvous, with the caller's item or room for one.
-#[derive(Clone, Copy)]
 pub struct Party<'a> {
-    control: &'a Control,
-    side: Side,
-    lock: Lock<'a>,
+    pub(super) control: &'a Control,
+    pub(super) side: Side,
+    pub(super) lines: &'a Mutex<Lines>,
+    pub(super) hand: &'a dyn Hand,
 }
 
-impl<'a> Party<'a> {
-    #[inline]
-    pub(super) fn new(control: &'a Control, side: Side, lock: Lock<'a>) -> Self {
-        Self { control, side, lock }
-    }
-
+impl Party<'_> {
     /// Meets a partner that is waiting. A receive may then be `Promised`.
-    pub(crate) fn try_meet(self) -> Outcome {
+    pub(crate) fn try_meet(&self) -> Outcome {
         self.arrive(Caller::Thread, None, !IS_ENLISTING.get())
     }
 
     /// Like [`block`](Self::block) with no time left. It sleeps only if it has met a selection.
-    pub(crate) fn try_finish(self, strategy: WaitStrategy) -> Outcome {
+    pub(crate) fn try_finish(&self, strategy: WaitStrategy) -> Outcome {
         loop {
             match self.try_meet() {
                 Outcome::Promised(key) if self.await_promise(key, strategy) == Outcome::Done => {
@@ -60,7 +53,7 @@ impl<'a> Party<'a> {
     }
 
     /// Blocks until the item has changed hands. `Alone` means that the time has run out.
-    pub(crate) fn block(self, strategy: WaitStrategy, deadline: Option<Instant>) -> Outcome {
+    pub(crate) fn block(&self, strategy: WaitStrategy, deadline: Option<Instant>) -> Outcome {
         let outcome = Parker::with(|parker| {
             while deadline.is_none_or(|deadline| Instant::now() < deadline) {
                 parker.reset();
@@ -81,7 +74,7 @@ impl<'a> Party<'a> {
     }
 
     /// Blocks for the item that a selection has promised. `Alone` means that it has not come.
-    pub(crate) fn await_promise(self, key: Key, strategy: WaitStrategy) -> Outcome {
+    pub(crate) fn await_promise(&self, key: Key, strategy: WaitStrategy) -> Outcome {
         Parker::with(|parker| {
             parker.reset();
             let outcome = self.check(key, parker.waker());
@@ -91,7 +84,7 @@ impl<'a> Party<'a> {
 
     /// Carries a task's call on. It is pending unless the outcome is `Done` or `Closed`.
     pub(crate) fn poll(
-        self,
+        &self,
         waiter: &mut Waiter,
         entry: &mut Option<Key>,
         interest: Interest,
@@ -126,7 +119,7 @@ impl<'a> Party<'a> {
     }
 
     /// Gives an entry up. A sender gets its item back, and a receiver leaves its own to the next.
-    pub(crate) fn cancel(self, key: Key) -> Outcome {
+    pub(crate) fn cancel(&self, key: Key) -> Outcome {
         match self.side {
             Senders => self.withdraw(key),
             Receivers => self.then_tell_receivers(|locked| locked.cancel_receive(key)),
@@ -134,12 +127,12 @@ impl<'a> Party<'a> {
     }
 
     /// Makes the caller's item the next to be received.
-    pub(crate) fn put_back(self) -> Outcome {
+    pub(crate) fn put_back(&self) -> Outcome {
         self.then_tell_receivers(|locked| locked.put_back())
     }
 
     /// Begins the operation of a selection, if a partner is waiting.
-    pub(crate) fn select(self) -> Outcome {
+    pub(crate) fn select(&self) -> Outcome {
         match self.side {
             Senders => self.locked(None, |locked| locked.promise()),
             Receivers => self.try_meet(),
@@ -147,7 +140,7 @@ impl<'a> Party<'a> {
     }
 
     /// Puts an arm of the selection on `parker` in line. `Alone` means that it is worth trying again instead.
-    pub(crate) fn enlist(self, parker: &Parker) -> Outcome {
+    pub(crate) fn enlist(&self, parker: &Parker) -> Outcome {
         let meets_selections = self.side == Senders || !IS_ENLISTING.get();
         let enlist =
             |locked: &mut Locked<'_>| locked.enlist(self.side, parker.unparker(), meets_selections);
@@ -160,17 +153,17 @@ impl<'a> Party<'a> {
     }
 
     /// Leaves the line, unless the entry has been promised an item, and says what has come of it.
-    pub(crate) fn withdraw(self, key: Key) -> Outcome {
+    pub(crate) fn withdraw(&self, key: Key) -> Outcome {
         self.locked(None, |locked| locked.withdraw(self.side, key))
     }
 
     /// Keeps a selection's promise with the caller's item, or breaks it if there is none.
-    pub(crate) fn deliver(self, promise: Promise) -> Outcome {
+    pub(crate) fn deliver(&self, promise: Promise) -> Outcome {
         self.then_tell_receivers(|locked| locked.deliver(promise))
     }
 
     /// Meets a partner that is waiting. If there is none, and `waker` is given, joins the line.
-    fn arrive(self, caller: Caller, waker: Option<Waker>, meets_selections: bool) -> Outcome {
+    fn arrive(&self, caller: Caller, waker: Option<Waker>, meets_selections: bool) -> Outcome {
         let outcome = self.locked(waker, |locked| match self.side {
             Senders => locked.send(caller),
             Receivers => locked.receive(caller, meets_selections),
@@ -180,7 +173,7 @@ impl<'a> Party<'a> {
     }
 
     /// Receives from a sender that is waiting, or else is `Alone` and watches for one.
-    fn watch(self, waiter: &mut Waiter, waker: &Waker) -> Outcome {
+    fn watch(&self, waiter: &mut Waiter, waker: &Waker) -> Outcome {
         let waiters = self.control.waiters(Receivers);
         waiter.refresh(waiters, waker);
         loop {
@@ -198,13 +191,13 @@ impl<'a> Party<'a> {
     /// Blocks for as long as `outcome` is an entry, which has the parker's waker. Returns `None` if the time
     /// runs out, which it does not once the item has been promised.
     fn wait_out(
-        self,
+        &self,
         mut outcome: Outcome,
         parker: &Parker,
         strategy: WaitStrategy,
         deadline: Option<Instant>,
     ) -> Option<Outcome> {
-        let traffic = || self.locked(None, |locked| locked.lines.traffic());
+        let traffic = || lock(self.lines).traffic();
         while let Outcome::Waiting(key) | Outcome::Promised(key) = outcome {
             let deadline = deadline.filter(|_| outcome == Outcome::Waiting(key));
             if self.control.blocking(self.side, strategy, deadline).wait_for_wake(parker, &traffic)
@@ -219,7 +212,7 @@ impl<'a> Party<'a> {
     }
 
     /// Sees what has come of an entry. If nothing has, it stays and `waker` will be woken.
-    fn check(self, key: Key, waker: &Waker) -> Outcome {
+    fn check(&self, key: Key, waker: &Waker) -> Outcome {
         let mut new = None;
         loop {
             match self.locked(new, |locked| locked.check(self.side, key, waker)) {
@@ -229,34 +222,36 @@ impl<'a> Party<'a> {
         }
     }
 
-    fn why(self) -> Miss {
-        self.locked(None, |locked| locked.lines.why(self.side))
+    fn why(&self) -> Miss {
+        lock(self.lines).why(self.side)
     }
 
     /// If the caller has joined its line, tells those who watch from the other side.
-    fn announce(self, outcome: Outcome) {
+    fn announce(&self, outcome: Outcome) {
         if let Outcome::Waiting(_) = outcome {
             self.control.waiters(if self.side == Senders { Receivers } else { Senders }).notify(1);
         }
     }
 
     /// Runs a step that may leave an item behind.
-    fn then_tell_receivers(self, step: impl FnMut(&mut Locked<'_>)) -> Outcome {
+    fn then_tell_receivers(&self, step: impl FnOnce(&mut Locked<'_>)) -> Outcome {
         self.locked(None, step);
         self.control.waiters(Receivers).notify(1);
         Outcome::Done
     }
 
     /// Runs `step` under the lock, and after that any waker's code.
-    #[inline]
-    fn locked<R>(self, mut waker: Option<Waker>, mut step: impl FnMut(&mut Locked<'_>) -> R) -> R {
-        let (mut wakers, mut result) = (WakeList::default(), None);
-        (self.lock)(&mut |lines, hand| {
-            result =
-                Some(step(&mut Locked { lines, hand, waker: &mut waker, wakers: &mut wakers }));
+    #[inline(always)]
+    fn locked<R>(&self, mut waker: Option<Waker>, step: impl FnOnce(&mut Locked<'_>) -> R) -> R {
+        let (mut wakers, hand) = (WakeList::default(), self.hand);
+        let result = step(&mut Locked {
+            lines: &mut lock(self.lines),
+            hand,
+            waker: &mut waker,
+            wakers: &mut wakers,
         });
         wakers.wake();
         contain(|| drop(waker));
-        result.expect("the lock runs its step")
+        result
     }
 }

@@ -56,7 +56,7 @@ pub enum Turn {
 }
 
 /// A call at a rendezvous.
-pub type Meeting<'a> = &'a mut dyn FnMut(Party<'_>) -> Outcome;
+pub type Meeting<'a> = &'a mut dyn FnMut(&Party<'_>) -> Outcome;
 
 /// The calls of a selection on one of its arms. A token belongs to the arm that made it.
 pub trait Arm: RefUnwindSafe {
@@ -95,8 +95,7 @@ fn begin<T>(
     attempt: impl FnOnce(&mut Option<T>) -> Result<Token, Miss>,
 ) -> Result<Token, Miss> {
     if chan.flavor().is_rendezvous() {
-        return token_of(meet(chan, side, item, &mut |party| party.select()))
-            .or(Err(Miss::WouldBlock));
+        return token_of(meet(chan, side, item, |party| party.select())).or(Err(Miss::WouldBlock));
     }
     if turn == Turn::Defers && chan.control().waiters(side).is_starving() {
         return Err(Miss::Busy);
@@ -165,7 +164,7 @@ impl<T> Sender<T> {
         let chan = self.chan();
         match (token, &chan.flavor().kind) {
             (Token::Promising(promise), _) => {
-                meet(chan, Senders, item, &mut |party| party.deliver(promise));
+                meet(chan, Senders, item, |party| party.deliver(promise));
             }
             (Token::Room, Kind::Ring(ring)) => {
                 let next = if ring.redeem(item) { Receivers } else { Senders };

@@ -32,15 +32,20 @@ impl WakeList {
     }
 
     /// Wakes them in order, and returns how many panicked.
+    #[inline(always)]
     pub fn wake(self) -> usize {
-        let panics = |waker: Waker| usize::from(!contain(|| waker.wake()));
-        let first = self.first.map_or(0, panics);
-        if self.rest.is_empty() {
-            first
-        } else {
-            first + self.rest.into_iter().map(panics).sum::<usize>()
-        }
+        let first = self.first.map_or(0, panics_on_wake);
+        if self.rest.capacity() == 0 { first } else { first + wake_all(self.rest) }
     }
+}
+
+#[inline]
+fn panics_on_wake(waker: Waker) -> usize {
+    usize::from(!contain(|| waker.wake()))
+}
+
+fn wake_all(wakers: Vec<Waker>) -> usize {
+    wakers.into_iter().map(panics_on_wake).sum()
 }
 
 /// Runs a waker's code, and says whether it returned. No lock may be held: it may call into the
