@@ -59,6 +59,8 @@ pub enum Outcome {
 pub enum Caller {
     /// It comes for what it is given.
     Thread,
+    /// A thread that tries the arm of a selection, and would wait if it found nothing.
+    Selection,
     /// It may not.
     Task(Seniority),
     /// It is not even woken in another's stead, and so never joins a line.
@@ -253,8 +255,12 @@ impl Locked<'_> {
     /// caller is a new one that can wait.
     #[cold]
     fn overtake(&mut self, right: Key, caller: Caller) -> bool {
-        let is_new = !matches!(caller, Caller::Task(Seniority { ticket: 1.., .. }));
-        let defers = is_new && self.waker.is_some() && !self.lines.is_closed;
+        let can_wait = match caller {
+            Caller::Thread => self.waker.is_some(),
+            Caller::Task(Seniority { ticket, .. }) => ticket == 0,
+            Caller::Selection | Caller::Stream => true,
+        };
+        let defers = can_wait && !self.lines.is_closed;
         let task = *self.lines.granted.get(right).expect(STAYS);
         let entry = self.entry(Receivers, task);
         if let Caller::Task(Seniority { overtaken, .. }) = &mut entry.caller {
@@ -286,7 +292,7 @@ impl Locked<'_> {
         let entry = self.line(Receivers).get(receiver);
         match entry.filter(|entry| entry.state == State::Promised(serial)).map(|entry| entry.caller)
         {
-            Some(Caller::Thread | Caller::Task(_)) if item.is_some() => {
+            Some(caller) if item.is_some() && caller != Caller::Stream => {
                 return self.grant(receiver);
             }
             Some(_) => self.settle(Receivers, receiver, State::Retry),
@@ -426,7 +432,7 @@ impl Locked<'_> {
     #[inline(always)]
     fn grant(&mut self, receiver: Key) {
         let state = match self.entry(Receivers, receiver).caller {
-            Caller::Thread => State::Done,
+            Caller::Thread | Caller::Selection => State::Done,
             _ => State::Granted(self.lines.granted.push_back(receiver)),
         };
         self.settle(Receivers, receiver, state);

@@ -65,7 +65,9 @@ impl Party<'_> {
                         let has_come = || self.why() != Miss::Busy;
                         self.control.blocking(self.side, strategy, deadline).step_aside(&has_come);
                     }
-                    outcome => return Some(outcome.unwrap_or(Outcome::Alone)),
+                    // A last look, for an item that a task has not come for.
+                    None => return Some(self.arrive(Caller::Thread, None, false)),
+                    outcome => return outcome,
                 }
             }
             None
@@ -131,10 +133,11 @@ impl Party<'_> {
         self.then_tell_receivers(|locked| locked.put_back())
     }
 
-    /// Begins the operation of a selection, if a partner is waiting.
-    pub(crate) fn select(&self) -> Outcome {
+    /// Begins the operation of a selection, if a partner is waiting. One that `defers` may be told to step aside.
+    pub(crate) fn select(&self, defers: bool) -> Outcome {
         match self.side {
             Senders => self.locked(None, |locked| locked.promise()),
+            Receivers if defers => self.arrive(Caller::Selection, None, !IS_ENLISTING.get()),
             Receivers => self.try_meet(),
         }
     }

@@ -95,7 +95,9 @@ fn begin<T>(
     attempt: impl FnOnce(&mut Option<T>) -> Result<Token, Miss>,
 ) -> Result<Token, Miss> {
     if chan.flavor().is_rendezvous() {
-        return token_of(meet(chan, side, item, |party| party.select())).or(Err(Miss::WouldBlock));
+        let token = token_of(meet(chan, side, item, |party| party.select(turn == Turn::Defers)));
+        return token
+            .map_err(|why| if why == Outcome::StepsAside { Miss::Busy } else { Miss::WouldBlock });
     }
     if turn == Turn::Defers && chan.control().waiters(side).is_starving() {
         return Err(Miss::Busy);

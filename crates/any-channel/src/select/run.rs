@@ -157,9 +157,18 @@ impl Plan {
     #[cold]
     #[inline(never)]
     fn try_busy_arm(&self, arm: &dyn Arm, mut turn: Turn) -> Result<Token, Miss> {
-        if let (Turn::Defers, Port::Queue(port)) = (turn, arm.port()) {
-            let waiters = port.control.waiters(port.side);
-            self.blocking(port).step_aside_if_due(&mut Waiter::default(), waiters, || arm.why());
+        if turn == Turn::Defers {
+            match arm.port() {
+                Port::Queue(port) => {
+                    let (waiter, waiters) =
+                        (&mut Waiter::default(), port.control.waiters(port.side));
+                    self.blocking(port).step_aside_if_due(waiter, waiters, || arm.why());
+                }
+                Port::Rendezvous(port) => {
+                    self.blocking(port).step_aside(&|| arm.why() != Miss::Busy)
+                }
+                _ => {}
+            }
             turn = Turn::Overtakes;
         }
         let mut backoff = Backoff::new();

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Barrier, Mutex};
 use std::task::{Context, Poll, Wake, Waker};
 use std::thread;
+use std::time::Instant;
 
 use ringway_any_channel::{
     Receiver, RecvError, Select, SelectedOperation, SendError, Sender, bounded, never, select,
@@ -31,6 +32,8 @@ tests!(once:
     the_items_of_cancelled_receives_stay_in_order,
     overtaken_receives_keep_their_order,
     a_receive_steps_aside_once_for_one_that_was_overtaken_three_times,
+    a_stream_steps_aside_too,
+    a_timed_receive_ends_with_a_look_for_an_item_that_a_task_has_left,
     try_select_does_not_wait_for_a_slow_message,
     closing_wakes_a_receive_that_waits_for_a_slow_message,
     a_slow_message_for_a_cancelled_receive_hides_no_other_sender,
@@ -292,6 +295,32 @@ fn selected_send(sender: &Sender<u8>) -> SelectedOperation<'_> {
     let mut select = Select::new();
     select.send(sender);
     select.select()
+}
+
+fn a_stream_steps_aside_too() {
+    let (sender, receiver) = bounded(0);
+    let (mut rival, (mut future, flag)) = (receiver.clone(), pending(receiver.recv_async()));
+    let losses = (0..10).position(|item| {
+        sender.try_send(item).unwrap();
+        _ = poll_with(|context| rival.poll_recv(context));
+        poll(&mut future, flag.clone()).is_ready()
+    });
+    assert_eq!(losses, Some(3));
+}
+
+fn a_timed_receive_ends_with_a_look_for_an_item_that_a_task_has_left() {
+    let (sender, receiver) = bounded(0);
+    let _idle = pending(receiver.recv_async());
+    thread::scope(|scope| {
+        let deadline = Instant::now() + 20 * SHORT;
+        let receiver = &receiver;
+        let receiving = scope.spawn(move || receiver.recv_deadline(deadline));
+        settle();
+        sender.send(7).unwrap();
+        // On a loaded machine the receive may have run out before the send.
+        let is_in_time = Instant::now() < deadline;
+        assert!(receiving.join().unwrap() == Ok(7) || !is_in_time);
+    });
 }
 
 fn try_select_does_not_wait_for_a_slow_message() {
