@@ -114,8 +114,11 @@ impl Operation for Claim<'_> {
             return true;
         }
         if count > 1 {
-            // With nobody ahead of it, it need not wait for its first unit.
-            self.overdraft = room.overdraw(count, usize::from(!self.reserver.line().is_empty()));
+            // With nobody ahead of it, it need not wait for its first unit. One that has been woken is out
+            // of the line, and is noticed only once it is starving.
+            let line = self.reserver.line();
+            self.overdraft =
+                room.overdraw(count, usize::from(!line.is_empty() || line.is_starving()));
         }
         self.overdraft.is_some()
     }

@@ -16,7 +16,7 @@ use std::mem;
 
 use ringway_channel::wait::Waiters;
 use ringway_primitives::Miss;
-use ringway_primitives::sync::Ordering::{Relaxed, SeqCst};
+use ringway_primitives::sync::Ordering::{Acquire, Relaxed, SeqCst};
 use ringway_primitives::sync::{AtomicUsize, Mutex, lock};
 
 /// As in tokio. It keeps the ranges above apart.
@@ -24,7 +24,7 @@ pub(crate) const MAX_CAPACITY: usize = usize::MAX / 8;
 const CLOSED: usize = 2 * (MAX_CAPACITY + 1);
 
 pub(crate) struct Room {
-    /// An `isize`. It guards no memory: the list passes the items by itself.
+    /// An `isize`.
     free: AtomicUsize,
     capacity: usize,
     latest: Mutex<Overdraft>,
@@ -94,7 +94,8 @@ impl Room {
     pub(crate) fn take(&self, count: usize, least: usize) -> bool {
         let mut free = self.free.load(Relaxed);
         while free as isize >= least as isize {
-            match self.free.compare_exchange(free, free.wrapping_sub(count), Relaxed, Relaxed) {
+            // Acquire: pairs with `give_back`, so that a permit orders its holders as a semaphore does.
+            match self.free.compare_exchange(free, free.wrapping_sub(count), Acquire, Relaxed) {
                 Ok(_) => return true,
                 Err(now) => free = now,
             }
@@ -105,7 +106,7 @@ impl Room {
     /// Returns room that was taken. The caller wakes the senders in line.
     #[inline(always)]
     pub(crate) fn give_back(&self, count: usize) {
-        // SeqCst: pairs with `observe`, and with the looks for waiters after it.
+        // SeqCst: pairs with `observe` and `take`, and with the looks for waiters after it.
         let before = self.free.fetch_add(count, SeqCst) as isize;
         if before < 0 && before + count as isize >= 0 {
             self.overdrawn.notify(usize::MAX);

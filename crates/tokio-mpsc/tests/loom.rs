@@ -84,6 +84,15 @@ fn a_sender_that_sees_the_closing_sees_what_came_before_it() {
 }
 
 #[test]
+fn a_permit_orders_its_holders() {
+    model(|| {
+        let ((sender, _receiver), count) = (channel::<()>(1), Rc::new(Cell::new(0)));
+        let add = move || sender.try_reserve().map(|_permit| count.set(count.get() + 1)).is_ok();
+        assert_ne!(race(add.clone(), add), (false, false));
+    });
+}
+
+#[test]
 fn a_closed_channel_ends_with_its_last_permit() {
     for item in [None, Some(1)] {
         model(move || {

@@ -46,6 +46,24 @@ fn a_waiter_is_overtaken_only_a_few_times() {
     }
 }
 
+/// Room comes back one unit at a time, so each pays off the reservation and none is ever free.
+#[test]
+fn a_loop_of_reservations_does_not_starve_a_send() {
+    let (sender, mut receiver) = channel(16);
+    let mut filling = waiting(async {
+        while let Ok(permits) = sender.reserve_many(4).await {
+            permits.for_each(|permit| permit.send(false));
+        }
+    });
+    let mut single = waiting(sender.send(true));
+    let is_served = (0..60).any(|_| {
+        receiver.try_recv().unwrap();
+        assert!(!filling.alarm.is_woken() || filling.poll().is_pending());
+        single.alarm.is_woken() && single.poll().is_ready()
+    });
+    assert!(is_served);
+}
+
 #[test]
 fn memory_follows_use_whatever_the_capacity() {
     let meter = Meter::start();
