@@ -135,6 +135,11 @@ fn a_first_lap_touches_no_pages_twice() {
 }
 
 #[test]
+fn making_a_ring_of_page_sized_items_touches_no_pages() {
+    run_alone(|| assert!(faults(|| Queue::<[u8; PAGE]>::new(4096)) < 64));
+}
+
+#[test]
 fn a_ring_of_large_items_touches_no_pages_but_its_stamps() {
     const SLOTS: usize = 4096;
     type Item = [u8; 16 * PAGE];

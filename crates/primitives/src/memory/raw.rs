@@ -10,9 +10,11 @@ use crate::pages::PAGE;
 use crate::tuning::IS_TEST_BUILD;
 
 /// More elements than this come from the allocator as zeros. A large array is then fresh pages,
-/// which cost nothing until they are used. But an allocator may write its zeros, so elements of a page
-/// or more never do: building them touches a page each, where it would touch them all.
+/// which cost nothing until they are used.
 const MOST_WRITTEN: usize = 2048;
+/// Except for elements larger than this, of which only the state is written. That spares whole pages, which an
+/// allocator may otherwise fill with zeros itself. An element of about a page has none to spare.
+const LARGE: usize = PAGE + PAGE / 8;
 
 /// Why there is no [`RawAllocation`].
 #[derive(Clone, Copy, Debug)]
@@ -109,7 +111,7 @@ impl<H, E> RawAllocation<H, E> {
     /// zero must be the same `E`.
     #[inline]
     pub unsafe fn zeroed(len: usize, init: impl Fn(*mut E)) -> Result<Self, AllocError> {
-        let is_written = len <= MOST_WRITTEN || size_of::<E>() >= PAGE || IS_TEST_BUILD;
+        let is_written = len <= MOST_WRITTEN || size_of::<E>() > LARGE || IS_TEST_BUILD;
         let allocation = Self::allocate(len, !is_written)?;
         if is_written {
             (0..len).for_each(|index| {
