@@ -40,7 +40,6 @@ fn run(case: &str, items: u64) -> Result<Sample> {
         "mpsc/1p1c" => pair.run::<mpsc::Exact>(items),
         "mpsc/4p1c" => fan_in.run::<mpsc::Exact>(items),
         "mpsc/unbounded/1p1c" => pair.run::<mpsc::Unbounded>(items),
-        "msqueue/1p1c" => pair.run::<msqueue::Segment>(items),
         "msqueue/4p4c" => mesh.run::<msqueue::Segment>(items),
         "channel/spsc/1p1c" => pair.run::<channel::Spsc>(items),
         "channel/mpsc/request-reply" => RoundTrip.run::<channel::Mpsc>(items),

@@ -7,7 +7,8 @@ use crate::cargo::with_rustflags;
 use crate::workspace::{PUBLISHED, select};
 
 /// What the benchmark can leave out of the queues, to measure its worth.
-const OPTIMISATIONS: [&str; 5] = ["padding", "cached_indices", "prefetch", "pacing", "pauses"];
+const OPTIMISATIONS: [&str; 7] =
+    ["padding", "cached_indices", "prefetch", "pacing", "stepping_aside", "spinning", "pauses"];
 
 pub fn run(sh: &Shell) -> Result<String> {
     cmd!(sh, "cargo check --workspace --all-targets").run()?;

@@ -17,19 +17,12 @@ const EFFECTS: [(&str, &[&str], &[&str]); 6] = [
     ("cached_indices", &["spsc/1p1c"], &["spsc/round-trip"]),
     (
         "prefetch",
-        &["spsc/1p1c", "mpmc/1p1c", "mpmc/4p4c", "mpsc/1p1c", "msqueue/1p1c"],
+        &["spsc/1p1c", "mpmc/1p1c", "mpmc/4p4c", "mpsc/1p1c"],
         &["spsc/event-loop", "spsc/round-trip", "mpmc/event-loop"],
     ),
     (
         "pacing",
-        &[
-            "spsc/1p1c",
-            "mpmc/1p1c",
-            "mpsc/1p1c",
-            "mpsc/unbounded/1p1c",
-            "msqueue/1p1c",
-            "channel/spsc/1p1c",
-        ],
+        &["spsc/1p1c", "mpmc/1p1c", "mpsc/1p1c", "mpsc/unbounded/1p1c", "channel/spsc/1p1c"],
         &["spsc/event-loop", "spsc/bursts", "mpmc/event-loop", "mpmc/bursts"],
     ),
     ("stepping_aside", &["mpmc/push-pop", "mpmc/4p4c", "mpsc/4p1c", "msqueue/4p4c"], &["mpmc/p99"]),

@@ -87,6 +87,7 @@ impl Caller<'_> {
 }
 
 impl<T> Segment<T> {
+    #[inline(never)]
     pub(super) fn with_slots(len: usize) -> Fresh<Self> {
         // SAFETY: an empty state is zero.
         let allocation =
