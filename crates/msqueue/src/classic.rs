@@ -25,6 +25,8 @@ pub struct Single<T>(Slot<(), T>);
 
 // SAFETY: a slot never drops its item.
 unsafe impl<T> Payload for Single<T> {
+    const MAY_YIELD: bool = true;
+
     #[inline]
     fn first() -> Fresh<Self> {
         let node = Box::leak(Box::new(Node::new(Self(Slot::new(())))));

@@ -122,6 +122,7 @@ const PASSES: [Pass; 4] = [
             "a_sink_feeds_either_stream",
             "a_stream_takes_from_selections",
             "batches_keep_their_order",
+            "clones_its_waker_once",
             "one_channel_can_be_in_several_arms",
             "only_the_chosen_message_is_evaluated",
             "tasks_and_threads_share_a_channel",

@@ -23,9 +23,9 @@ const MOST_FREED: usize = 4;
 
 impl<T> List<T> {
     /// Gives back what it can. It follows every pop that may have drained the list or left a block.
+    /// The allocator may pop, and so come here again: no block is remembered across a call to it.
     #[inline]
     pub(super) fn reclaim(&self, budget: &mut Budget) {
-        // Meanwhile a pop from inside the allocator finds nothing to do here.
         if !self.head.has_surplus.replace(false) {
             return;
         }

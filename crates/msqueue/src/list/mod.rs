@@ -234,7 +234,7 @@ impl<'a, P: Payload, G: Guard> Held<'a, P, G> {
             self.list.move_tail(node.as_ptr(), next);
         }
         // SAFETY: both ends have left the node, and only the winner gets here.
-        unsafe { self.guard.retire(node.cast(), bytes) };
+        unsafe { self.guard.retire(node.cast(), bytes, P::MAY_YIELD) };
         Unlinked::Won(&first.payload)
     }
 }

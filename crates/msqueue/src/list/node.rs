@@ -18,6 +18,9 @@ pub(super) const ORIGIN: Seq = seq::origin(2);
 ///
 /// A node is freed on any thread at any later time, so [`free`](Self::free) must touch no item.
 pub unsafe trait Payload: Sized {
+    /// Whether a call on hazard pointers may yield its thread. A channel's poll may not.
+    const MAY_YIELD: bool;
+
     /// The node that a list starts with.
     fn first() -> Fresh<Self>;
 

@@ -77,7 +77,7 @@ unsafe impl Guard for EpochGuard {
     fn announce<N>(&mut self, _: *mut N) {}
 
     #[inline]
-    unsafe fn retire(&mut self, node: NonNull<Retired>, bytes: usize) {
+    unsafe fn retire(&mut self, node: NonNull<Retired>, bytes: usize, _: bool) {
         // SAFETY: the closure runs once nobody can reach the node.
         let free = move || unsafe { Retired::free(node) };
         // SAFETY: any thread may free a node, at any time.

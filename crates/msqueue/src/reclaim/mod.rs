@@ -59,5 +59,5 @@ pub unsafe trait Guard: Sized {
     /// # Safety
     ///
     /// The node must have left the list, and be retired only once.
-    unsafe fn retire(&mut self, node: NonNull<Retired>, bytes: usize);
+    unsafe fn retire(&mut self, node: NonNull<Retired>, bytes: usize, may_yield: bool);
 }

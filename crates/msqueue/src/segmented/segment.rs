@@ -42,6 +42,8 @@ pub struct Segment<T> {
 
 // SAFETY: slots never drop their items.
 unsafe impl<T> Payload for Segment<T> {
+    const MAY_YIELD: bool = false;
+
     fn first() -> Fresh<Self> {
         Self::with_slots(Sizes::<T>::FIRST)
     }

@@ -62,7 +62,7 @@ pub(super) fn hazards_for_a_thread() -> [HazardPointer; 3] {
 /// # Safety
 ///
 /// As for [`Guard::retire`](crate::reclaim::Guard::retire).
-pub(super) unsafe fn retire(node: NonNull<Retired>, bytes: usize) {
+pub(super) unsafe fn retire(node: NonNull<Retired>, bytes: usize, may_yield: bool) {
     let mut top = GARBAGE.stack.load(Relaxed);
     loop {
         // SAFETY: the node is ours until it is on the stack.
@@ -78,6 +78,11 @@ pub(super) unsafe fn retire(node: NonNull<Retired>, bytes: usize) {
     let bytes = bytes.max(most_bytes / most_nodes);
     if GARBAGE.stacked_bytes.fetch_add(bytes, Relaxed).saturating_add(bytes) >= most_bytes {
         GARBAGE.scan();
+        // Small batches mean more time in scans, and so yet more threads descheduled in one. Giving up
+        // the core here breaks that circle. A segment has items enough to pay for any scan.
+        if may_yield && GARBAGE.in_domain.load(Relaxed) > GARBAGE.haphazard_limit() / 2 {
+            std::thread::yield_now();
+        }
     }
 }
 
@@ -94,12 +99,16 @@ impl Garbage {
         }
     }
 
+    /// With more nodes than this haphazard spins: 1000, or two for each hazard pointer.
+    fn haphazard_limit(&self) -> usize {
+        1000.max(6 * self.threads.load(Relaxed))
+    }
+
     /// How many bytes, or how many nodes, make a batch.
     fn batch_limits(&self) -> (usize, usize) {
+        // The last quarter is left for batches of one.
+        let room = (self.haphazard_limit() / 4 * 3).saturating_sub(self.in_domain.load(Relaxed));
         let threads = self.threads.load(Relaxed);
-        // haphazard's limit is 1000 nodes, or two for each hazard pointer. The last quarter of it is
-        // left for batches of one.
-        let room = (1000.max(6 * threads) / 4 * 3).saturating_sub(self.in_domain.load(Relaxed));
         (RECLAIM_BYTES + threads / CROWD * BYTES_A_CROWD, room / 4 + 1)
     }
 

@@ -62,7 +62,7 @@ unsafe impl Guard for HazardGuard {
     }
 
     #[inline]
-    unsafe fn retire(&mut self, node: NonNull<Retired>, bytes: usize) {
+    unsafe fn retire(&mut self, node: NonNull<Retired>, bytes: usize, may_yield: bool) {
         for (pointer, fenced) in &mut self.0.hazards().ends {
             if *fenced == node.addr().get() {
                 pointer.reset_protection();
@@ -70,6 +70,6 @@ unsafe impl Guard for HazardGuard {
             }
         }
         // SAFETY: the caller's promise.
-        unsafe { domain::retire(node, bytes) };
+        unsafe { domain::retire(node, bytes, may_yield) };
     }
 }
