@@ -32,7 +32,7 @@ pub unsafe trait Flavor {
     /// the channel adds a fence before it checks for waiting senders.
     const POP_IS_SEQ_CST: bool = true;
 
-    /// The common case of a push: a few straight lines that call nothing. It may fail for any reason.
+    /// The common case of a push: a few straight lines that never wait. It may fail for any reason.
     ///
     /// # Safety
     ///
