@@ -6,12 +6,13 @@ use std::sync::Arc;
 use std::task::{Context, Poll, Waker};
 use std::time::{Duration, Instant};
 
-use ringway_channel::wait::{Interest, Stop, deadline_after};
-use ringway_channel::{Flavor, ReceiverHandle, RecvHalf, Side, StreamState, recv_batch};
+use ringway_channel::wait::{Interest, deadline_after};
+use ringway_channel::{Flavor, ReceiverHandle, Side, StreamState, blocking, recv_batch};
 use ringway_primitives::Miss;
 
+use crate::calls::Wait;
 use crate::flavor::take_or;
-use crate::source::{Source, Wait};
+use crate::source::Source;
 use crate::{
     Drain, IntoIter, Iter, RecvBatchFuture, RecvError, RecvFuture, RecvTimeoutError, TryIter,
     TryRecvError, WaitStrategy,
@@ -49,7 +50,7 @@ impl<T> Receiver<T> {
     #[inline]
     pub fn recv(&self) -> Result<T, RecvError> {
         let chan = self.source.chan().filter(|chan| chan.may_overtake(Side::Receivers));
-        take_or(chan, || self.recv_slowly())
+        take_or(chan, || blocking::recv(&self.source))
     }
 
     /// Receives the oldest item, or says that the channel is empty, or closed and empty. In a
@@ -59,7 +60,7 @@ impl<T> Receiver<T> {
     /// middle of a call.
     #[inline]
     pub fn try_recv(&self) -> Result<T, TryRecvError> {
-        take_or(self.source.chan(), || self.try_recv_slowly())
+        take_or(self.source.chan(), || blocking::try_recv(&self.source))
     }
 
     /// Like [`recv`](Self::recv), but **blocks** for at most `timeout`.
@@ -67,13 +68,13 @@ impl<T> Receiver<T> {
     /// Even with no time left it tries once. A timeout too long to represent is no limit.
     #[inline]
     pub fn recv_timeout(&self, timeout: Duration) -> Result<T, RecvTimeoutError> {
-        self.recv_by(|| deadline_after(timeout))
+        blocking::recv_by(&self.source, || deadline_after(timeout))
     }
 
     /// Like [`recv`](Self::recv), but **blocks** no later than `deadline`.
     #[inline]
     pub fn recv_deadline(&self, deadline: Instant) -> Result<T, RecvTimeoutError> {
-        self.recv_by(|| Some(deadline))
+        blocking::recv_by(&self.source, || Some(deadline))
     }
 
     /// Appends up to `max` of the oldest items to `items`, and returns how many.
@@ -82,7 +83,7 @@ impl<T> Receiver<T> {
     /// [`recv`](Self::recv) does. A rendezvous or a timer gives one item a call.
     pub fn recv_batch(&self, items: &mut Vec<T>, max: usize) -> Result<usize, RecvError> {
         // SAFETY: the channel may have many receivers.
-        unsafe { recv_batch(&self.source, items, max, |item| _ = self.source.block(item, None)) }
+        unsafe { recv_batch(&self.source, &self.source, items, max) }
     }
 
     /// Like [`recv`](Self::recv), but suspends the task instead of blocking. It works on any executor.
@@ -240,32 +241,6 @@ impl<T> Receiver<T> {
         if let Source::Channel(_, own) = &mut self.source {
             *own = strategy;
         }
-    }
-
-    #[inline(never)]
-    fn recv_slowly(&self) -> Result<T, RecvError> {
-        let mut item = None;
-        // SAFETY: the channel may have many receivers.
-        if !unsafe { self.source.accept(&mut item) } {
-            let _ = self.source.block(&mut item, None);
-        }
-        item.ok_or(RecvError)
-    }
-
-    #[inline(never)]
-    fn try_recv_slowly(&self) -> Result<T, TryRecvError> {
-        let mut item = None;
-        let is_closed = self.source.try_recv(&mut item);
-        item.ok_or(if is_closed { TryRecvError::Disconnected } else { TryRecvError::Empty })
-    }
-
-    #[inline]
-    fn recv_by(&self, deadline: impl FnOnce() -> Option<Instant>) -> Result<T, RecvTimeoutError> {
-        let mut item = None;
-        // SAFETY: the channel may have many receivers.
-        let is_late = !unsafe { self.source.accept(&mut item) }
-            && self.source.block(&mut item, deadline()) == Err(Stop::Timeout);
-        item.ok_or(if is_late { RecvTimeoutError::Timeout } else { RecvTimeoutError::Disconnected })
     }
 }
 

@@ -7,12 +7,15 @@ use std::time::{Duration, Instant};
 
 use ringway_channel::Side::Senders;
 use ringway_channel::wait::{Interest, Stop, deadline_after};
-use ringway_channel::{End, Many, SendHalf, SenderHandle, Sends, chan_of, send_batch, strategy_of};
-use ringway_primitives::{Miss, cold_path};
+use ringway_channel::{
+    Blocks, End, Half, Many, SendHalf, SenderHandle, Sends, blocking, chan_of, send_batch,
+    strategy_of,
+};
+use ringway_primitives::cold_path;
 
+use crate::calls::{self, Wait};
 use crate::flavor::{Any, Chan, Kind, meet};
 use crate::rendezvous::Outcome;
-use crate::source::{Wait, poll_rendezvous};
 use crate::{
     ClosedFuture, SendBatchFuture, SendError, SendFuture, SendTimeoutError, TrySendError,
     WaitStrategy,
@@ -41,7 +44,7 @@ impl<T> Sender<T> {
         // SAFETY: the channel may have many senders.
         let Err(msg) = (unsafe { self.chan().fast_put_in_turn(msg) }) else { return Ok(()) };
         cold_path();
-        self.send_slowly(msg)
+        blocking::send(self, msg)
     }
 
     /// Sends an item, or hands it back if the channel is full or closed. In a rendezvous it succeeds
@@ -54,7 +57,7 @@ impl<T> Sender<T> {
         // SAFETY: the channel may have many senders.
         let Err(msg) = (unsafe { self.chan().fast_put(msg) }) else { return Ok(()) };
         cold_path();
-        self.try_send_slowly(msg)
+        blocking::try_send(self, msg)
     }
 
     /// Sends an item at once. If the channel is full, its oldest item makes room and is returned. A
@@ -87,13 +90,13 @@ impl<T> Sender<T> {
     /// Even with no time left it tries once. A timeout too long to represent is no limit.
     #[inline]
     pub fn send_timeout(&self, msg: T, timeout: Duration) -> Result<(), SendTimeoutError<T>> {
-        self.send_by(&mut Some(msg), || deadline_after(timeout))
+        blocking::send_by(self, &mut Some(msg), || deadline_after(timeout))
     }
 
     /// Like [`send`](Self::send), but **blocks** no later than `deadline`.
     #[inline]
     pub fn send_deadline(&self, msg: T, deadline: Instant) -> Result<(), SendTimeoutError<T>> {
-        self.send_by(&mut Some(msg), || Some(deadline))
+        blocking::send_by(self, &mut Some(msg), || Some(deadline))
     }
 
     /// Sends all of `items`, in order, and returns how many. It **blocks** whenever the channel is
@@ -102,7 +105,7 @@ impl<T> Sender<T> {
     /// If the channel is closed first, the items not yet sent stay in `items`.
     pub fn send_batch(&self, items: &mut VecDeque<T>) -> Result<usize, SendError<()>> {
         // SAFETY: the channel may have many senders.
-        unsafe { send_batch(self, items, |item| self.block(item, None).is_ok()) }
+        unsafe { send_batch(self, self, items) }
     }
 
     /// Like [`send`](Self::send), but suspends the task instead of blocking. It works on any executor.
@@ -226,59 +229,61 @@ impl<T> Sender<T> {
     pub(crate) fn chan(&self) -> &Chan<T> {
         chan_of(&self.0)
     }
+}
 
-    #[inline(never)]
-    fn send_slowly(&self, msg: T) -> Result<(), SendError<T>> {
-        let mut item = Some(msg);
-        // SAFETY: the channel may have many senders.
-        if !unsafe { self.chan().offer(&mut item) } {
-            let _ = self.block(&mut item, None);
-        }
-        item.map_or(Ok(()), |msg| Err(SendError(msg)))
-    }
+#[doc(hidden)]
+impl<T> Blocks for Sender<T> {
+    type Item = T;
 
-    #[inline(never)]
-    fn try_send_slowly(&self, msg: T) -> Result<(), TrySendError<T>> {
-        let mut item = Some(msg);
-        let is_closed = match meet(self.chan(), Senders, &mut item, |party| party.try_meet()) {
-            Some(outcome) => outcome == Outcome::Closed,
-            // SAFETY: the channel may have many senders.
-            None => (unsafe { self.chan().try_send(&mut item) }) == Err(Miss::Closed),
-        };
-        let error = if is_closed { TrySendError::Disconnected } else { TrySendError::Full };
-        item.map_or(Ok(()), |msg| Err(error(msg)))
+    #[inline]
+    fn attempt(&self, item: &mut Option<T>) -> bool {
+        self.0.attempt(item)
     }
 
     #[inline]
-    fn send_by(
-        &self,
-        item: &mut Option<T>,
-        deadline: impl FnOnce() -> Option<Instant>,
-    ) -> Result<(), SendTimeoutError<T>> {
-        // SAFETY: the channel may have many senders.
-        let is_late = !unsafe { self.chan().offer(item) }
-            && self.block(item, deadline()) == Err(Stop::Timeout);
-        let error =
-            if is_late { SendTimeoutError::Timeout } else { SendTimeoutError::Disconnected };
-        item.take().map_or(Ok(()), |msg| Err(error(msg)))
+    fn try_exactly(&self, item: &mut Option<T>) -> bool {
+        calls::try_exactly::<T, Sends>(self.chan(), strategy_of(&self.0), item)
     }
 
-    /// Follows a first attempt: blocks until the item is sent.
     #[inline(never)]
     fn block(&self, item: &mut Option<T>, deadline: Option<Instant>) -> Result<(), Stop> {
-        let (chan, strategy) = (self.chan(), strategy_of(&self.0));
-        match meet(chan, Senders, item, |party| party.block(strategy, deadline)) {
-            Some(outcome) => outcome.into(),
-            // SAFETY: the channel may have many senders.
-            None => unsafe { chan.send_until(item, strategy, deadline) },
-        }
+        calls::block::<T, Sends>(self.chan(), strategy_of(&self.0), item, deadline)
+    }
+}
+
+#[doc(hidden)]
+impl<T> Half<Sends> for Sender<T> {
+    type Item = T;
+    type Wait = Wait;
+
+    #[inline(always)]
+    fn is_woken(&self, wait: &Wait) -> bool {
+        Half::<Sends>::is_woken(self.chan(), &wait.waiter)
+    }
+
+    unsafe fn attempt(&self, item: &mut Option<T>) -> bool {
+        let outcome = meet(self.chan(), Senders, item, |party| party.try_meet());
+        outcome.map_or_else(|| self.0.attempt(item), |outcome| outcome == Outcome::Done)
+    }
+
+    #[inline(always)]
+    unsafe fn poll(
+        &self,
+        wait: &mut Wait,
+        item: &mut Option<T>,
+        interest: Interest,
+        waker: &Waker,
+    ) -> Poll<bool> {
+        calls::poll::<T, Sends>(self.chan(), wait, item, interest, waker)
+    }
+
+    fn cancel(&self, wait: &mut Wait, item: &mut Option<T>) {
+        calls::cancel::<T, Sends>(self.chan(), wait, item);
     }
 }
 
 #[doc(hidden)]
 impl<T> SendHalf for Sender<T> {
-    type Item = T;
-    type Wait = Wait;
     type Error<U> = SendError<U>;
 
     #[inline(always)]
@@ -287,38 +292,9 @@ impl<T> SendHalf for Sender<T> {
         unsafe { self.chan().fast_send(item) }
     }
 
-    #[inline(always)]
-    fn is_send_woken(&self, wait: &Wait) -> bool {
-        self.chan().is_send_woken(&wait.waiter)
-    }
-
-    unsafe fn offer(&self, item: &mut Option<T>) -> bool {
-        match meet(self.chan(), Senders, item, |party| party.try_meet()) {
-            Some(outcome) => outcome == Outcome::Done,
-            // SAFETY: the channel may have many senders.
-            None => unsafe { self.chan().offer(item) },
-        }
-    }
-
     unsafe fn offer_batch(&self, items: &mut VecDeque<T>) -> usize {
         // SAFETY: the channel may have many senders.
         unsafe { self.chan().offer_batch(items) }
-    }
-
-    #[inline(always)]
-    unsafe fn poll_send(&self, wait: &mut Wait, item: &mut Option<T>, waker: &Waker) -> Poll<bool> {
-        if self.chan().flavor().is_rendezvous() {
-            return poll_rendezvous(self.chan(), Senders, wait, item, Interest::Exclusive, waker);
-        }
-        // SAFETY: the channel may have many senders.
-        unsafe { self.chan().poll_send(&mut wait.waiter, item, waker) }
-    }
-
-    fn cancel_send(&self, wait: &mut Wait, item: &mut Option<T>) {
-        self.chan().cancel_send(&mut wait.waiter, item);
-        if let Some(key) = wait.entry.take() {
-            meet(self.chan(), Senders, item, |party| party.cancel(key));
-        }
     }
 
     fn is_closed(&self) -> bool {

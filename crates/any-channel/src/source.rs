@@ -1,17 +1,17 @@
 //! What a receiver takes its items from, and the one place where its calls tell the kinds apart.
 
 use std::sync::Arc;
-use std::task::{Poll, Waker};
+use std::task::{Poll, Waker, ready};
 use std::time::Instant;
 
 use ringway_channel::Side::Receivers;
-use ringway_channel::wait::{Interest, Key, Stop, Waiter};
-use ringway_channel::{Receives, RecvHalf, SideRef};
+use ringway_channel::wait::{Interest, Stop};
+use ringway_channel::{Blocks, Half, Receives, RecvHalf, SideRef};
 use ringway_primitives::Miss;
 
+use crate::calls::{self, Wait};
 use crate::flavor::{Any, Chan, meet};
-use crate::rendezvous::Outcome;
-use crate::timer::{IsInstant, Timer, TimerWait, sleep_until};
+use crate::timer::{IsInstant, Timer, sleep_until};
 use crate::{RecvError, WaitStrategy};
 
 pub enum Source<T> {
@@ -20,62 +20,10 @@ pub enum Source<T> {
     Never,
 }
 
-/// What a task's call holds while it waits.
-#[derive(Default)]
-pub struct Wait {
-    pub(crate) waiter: Waiter,
-    /// Its entry at a rendezvous.
-    pub(crate) entry: Option<Key>,
-    timer: TimerWait,
-}
-
 impl<T> Source<T> {
     #[inline(always)]
     pub(crate) fn chan(&self) -> Option<&Chan<T>> {
         if let Self::Channel(chan, _) = self { Some(chan) } else { None }
-    }
-
-    /// Receives into `item`, and returns whether the channel is closed if there is none.
-    #[inline]
-    pub(crate) fn try_recv(&self, item: &mut Option<T>) -> bool {
-        match self {
-            Self::Channel(chan, strategy) => {
-                match meet(chan, Receivers, item, |party| party.try_finish(*strategy)) {
-                    Some(outcome) => outcome == Outcome::Closed,
-                    // SAFETY: the channel may have many receivers.
-                    None => (unsafe { chan.try_recv(item) }) == Err(Miss::Closed),
-                }
-            }
-            Self::Timer(timer, proof) => {
-                timer.try_recv(false).map(|due| *item = Some(proof.item(due))) == Err(Miss::Closed)
-            }
-            Self::Never => false,
-        }
-    }
-
-    /// Follows a first attempt: blocks until it has received into `item`.
-    #[inline(never)]
-    pub(crate) fn block(
-        &self,
-        item: &mut Option<T>,
-        deadline: Option<Instant>,
-    ) -> Result<(), Stop> {
-        match self {
-            Self::Channel(chan, strategy) => {
-                match meet(chan, Receivers, item, |party| party.block(*strategy, deadline)) {
-                    Some(outcome) => outcome.into(),
-                    // SAFETY: the channel may have many receivers.
-                    None => unsafe { chan.recv_until(item, *strategy, deadline) },
-                }
-            }
-            Self::Timer(timer, proof) => {
-                timer.recv(deadline).map(|due| *item = Some(proof.item(due)))
-            }
-            Self::Never => {
-                sleep_until(deadline);
-                Err(Stop::Timeout)
-            }
-        }
     }
 
     /// Makes an item that was taken and not used the next to be received.
@@ -95,9 +43,89 @@ impl<T> Source<T> {
     }
 }
 
-impl<T> RecvHalf for Source<T> {
+impl<T> Blocks for Source<T> {
+    type Item = T;
+
+    #[inline]
+    fn attempt(&self, item: &mut Option<T>) -> bool {
+        let chan = self.chan().filter(|chan| !chan.flavor().is_rendezvous());
+        // SAFETY: the channel may have many receivers.
+        chan.is_some_and(|chan| unsafe { Half::<Receives>::attempt(chan, item) })
+    }
+
+    #[inline]
+    fn try_exactly(&self, item: &mut Option<T>) -> bool {
+        match self {
+            Self::Channel(chan, strategy) => {
+                calls::try_exactly::<T, Receives>(chan, *strategy, item)
+            }
+            Self::Timer(timer, proof) => {
+                timer.try_recv(false).map(|due| *item = Some(proof.item(due))) == Err(Miss::Closed)
+            }
+            Self::Never => false,
+        }
+    }
+
+    #[inline(never)]
+    fn block(&self, item: &mut Option<T>, deadline: Option<Instant>) -> Result<(), Stop> {
+        match self {
+            Self::Channel(chan, strategy) => {
+                calls::block::<T, Receives>(chan, *strategy, item, deadline)
+            }
+            Self::Timer(timer, proof) => {
+                timer.recv(deadline).map(|due| *item = Some(proof.item(due)))
+            }
+            Self::Never => {
+                sleep_until(deadline);
+                Err(Stop::Timeout)
+            }
+        }
+    }
+}
+
+impl<T> Half<Receives> for Source<T> {
     type Item = T;
     type Wait = Wait;
+
+    #[inline(always)]
+    fn is_woken(&self, wait: &Wait) -> bool {
+        self.chan().is_some_and(|chan| Half::<Receives>::is_woken(chan, &wait.waiter))
+    }
+
+    #[inline]
+    unsafe fn attempt(&self, item: &mut Option<T>) -> bool {
+        Blocks::attempt(self, item)
+    }
+
+    #[inline(always)]
+    unsafe fn poll(
+        &self,
+        wait: &mut Wait,
+        item: &mut Option<T>,
+        interest: Interest,
+        waker: &Waker,
+    ) -> Poll<bool> {
+        match self {
+            Self::Channel(chan, _) => calls::poll::<T, Receives>(chan, wait, item, interest, waker),
+            Self::Timer(timer, proof) => {
+                let due = ready!(timer.poll(&mut wait.waiter, &mut wait.timer, waker));
+                *item = due.map(|due| proof.item(due));
+                Poll::Ready(due.is_some())
+            }
+            Self::Never => Poll::Pending,
+        }
+    }
+
+    fn cancel(&self, wait: &mut Wait, item: &mut Option<T>) {
+        match self {
+            Self::Channel(chan, _) => calls::cancel::<T, Receives>(chan, wait, item),
+            Self::Timer(timer, _) => timer.cancel(&mut wait.waiter, &mut wait.timer),
+            Self::Never => {}
+        }
+    }
+}
+
+impl<T> RecvHalf for Source<T> {
     type Error = RecvError;
 
     #[inline(always)]
@@ -106,59 +134,10 @@ impl<T> RecvHalf for Source<T> {
         unsafe { self.chan()?.fast_recv() }
     }
 
-    #[inline(always)]
-    fn is_recv_woken(&self, wait: &Wait) -> bool {
-        self.chan().is_some_and(|chan| chan.is_recv_woken(&wait.waiter))
-    }
-
-    #[inline]
-    unsafe fn accept(&self, item: &mut Option<T>) -> bool {
-        // SAFETY: the channel may have many receivers.
-        self.chan()
-            .is_some_and(|chan| !chan.flavor().is_rendezvous() && unsafe { chan.accept(item) })
-    }
-
     #[inline]
     unsafe fn accept_batch(&self, items: &mut Vec<T>, max: usize) -> usize {
         // SAFETY: the channel may have many receivers.
         self.chan().map_or(0, |chan| unsafe { chan.accept_batch(items, max) })
-    }
-
-    #[inline(always)]
-    unsafe fn poll_recv(
-        &self,
-        wait: &mut Wait,
-        item: &mut Option<T>,
-        interest: Interest,
-        waker: &Waker,
-    ) -> Poll<()> {
-        match self {
-            Self::Channel(chan, _) if chan.flavor().is_rendezvous() => {
-                poll_rendezvous(chan, Receivers, wait, item, interest, waker).map(drop)
-            }
-            // SAFETY: the channel may have many receivers.
-            Self::Channel(chan, _) => unsafe {
-                chan.poll_recv(&mut wait.waiter, item, interest, waker)
-            },
-            Self::Timer(timer, proof) => {
-                let poll = timer.poll(&mut wait.waiter, &mut wait.timer, waker);
-                poll.map(|due| *item = due.map(|due| proof.item(due)))
-            }
-            Self::Never => Poll::Pending,
-        }
-    }
-
-    fn cancel_recv(&self, wait: &mut Wait) {
-        match self {
-            Self::Channel(chan, _) => {
-                chan.cancel_recv(&mut wait.waiter);
-                if let Some(key) = wait.entry.take() {
-                    meet(chan, Receivers, &mut None, |party| party.cancel(key));
-                }
-            }
-            Self::Timer(timer, _) => timer.cancel(&mut wait.waiter, &mut wait.timer),
-            Self::Never => {}
-        }
     }
 }
 
@@ -169,22 +148,5 @@ impl<T> Clone for Source<T> {
             Self::Timer(timer, proof) => Self::Timer(timer.clone(), proof.again()),
             Self::Never => Self::Never,
         }
-    }
-}
-
-/// Carries on the call of a task on either side. `Ready` says whether the item has changed hands.
-#[inline]
-pub(crate) fn poll_rendezvous<T>(
-    chan: &Chan<T>,
-    side: ringway_channel::Side,
-    Wait { waiter, entry, .. }: &mut Wait,
-    item: &mut Option<T>,
-    interest: Interest,
-    waker: &Waker,
-) -> Poll<bool> {
-    match meet(chan, side, item, |party| party.poll(waiter, entry, interest, waker)) {
-        Some(Outcome::Done) => Poll::Ready(true),
-        Some(Outcome::Closed) => Poll::Ready(false),
-        _ => Poll::Pending,
     }
 }

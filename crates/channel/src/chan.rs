@@ -14,6 +14,7 @@
 //! the stack.
 
 use std::collections::VecDeque;
+use std::marker::PhantomData;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::mpsc::{RecvError, SendError};
 use std::task::{Poll, Waker};
@@ -27,7 +28,7 @@ use ringway_primitives::{Miss, drop_all};
 use crate::Side::{self, Receivers, Senders};
 use crate::common::WaitStrategy;
 use crate::wait::{Interest, Operation, Stop, Waiter};
-use crate::{Control, Count, Flavor, RecvHalf, SendHalf};
+use crate::{Control, Count, Flavor, Half, Receives, RecvHalf, Role, SendHalf};
 
 /// What the handles of one channel share.
 #[repr(C)]
@@ -144,64 +145,33 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
         Some(item)
     }
 
-    /// Sends the item, or says exactly why it cannot.
+    /// Sends `item` or receives into it, unless the channel is full, empty or closed. Returns whether it has
+    /// failed for the last.
     ///
     /// # Safety
     ///
-    /// As for [`Flavor::try_push`].
+    /// As for [`Flavor::try_push`] or [`Flavor::try_pop`].
     #[inline(always)]
-    pub unsafe fn try_send(&self, item: &mut Option<T>) -> Result<(), Miss> {
-        // SAFETY: the caller's promise.
-        if unsafe { self.put(item, Budget::FULL) } {
-            return Ok(());
-        }
-        exactly(self.why(Senders), &mut Put(self, item))
+    pub unsafe fn try_exactly<R: Role>(&self, item: &mut Option<T>) -> bool {
+        let call = &mut Call::<F, R>(self, item, PhantomData);
+        !call.first_attempt() && exactly(call.why(), call) == Err(Miss::Closed)
     }
 
-    /// Receives into `item`, or says exactly why it cannot.
+    /// Follows an attempt: blocks until it has sent `item`, or received into it.
     ///
     /// # Safety
     ///
-    /// As for [`Flavor::try_pop`].
-    #[inline(always)]
-    pub unsafe fn try_recv(&self, item: &mut Option<T>) -> Result<(), Miss> {
-        // SAFETY: the caller's promise.
-        if unsafe { self.take(item, Budget::FULL) } {
-            return Ok(());
-        }
-        exactly(self.why(Receivers), &mut Take(self, item))
-    }
-
-    /// Blocks until the item is sent.
-    ///
-    /// # Safety
-    ///
-    /// As for [`Flavor::try_push`].
+    /// As for [`try_exactly`](Self::try_exactly).
     #[inline]
-    pub unsafe fn send_until(
+    pub unsafe fn block<R: Role>(
         &self,
         item: &mut Option<T>,
         strategy: WaitStrategy,
         deadline: Option<Instant>,
     ) -> Result<(), Stop> {
-        let (waiter, put) = (Self::waiter(Senders, Interest::Exclusive), &mut Put(self, item));
-        self.control.block(waiter, strategy, deadline, put, &self.traffic())
-    }
-
-    /// Blocks until it has received into `item`.
-    ///
-    /// # Safety
-    ///
-    /// As for [`Flavor::try_pop`].
-    #[inline]
-    pub unsafe fn recv_until(
-        &self,
-        item: &mut Option<T>,
-        strategy: WaitStrategy,
-        deadline: Option<Instant>,
-    ) -> Result<(), Stop> {
-        let (waiter, take) = (Self::waiter(Receivers, Interest::Exclusive), &mut Take(self, item));
-        self.control.block(waiter, strategy, deadline, take, &self.traffic())
+        let who = Self::waiter(R::SIDE, Interest::Exclusive);
+        let call = &mut Call::<F, R>(self, item, PhantomData);
+        self.control.block(who, strategy, deadline, call, &|| self.flavor.traffic())
     }
 
     /// Drops every item of a closed channel.
@@ -213,7 +183,10 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
         // Each push came before the closing or has failed, so this finds every item.
         drop_all(|| {
             let mut item = None;
-            let _ = exactly(self.why(Receivers), &mut Take(self, &mut item));
+            let _ = exactly(
+                self.why(Receivers),
+                &mut Call::<F, Receives>(self, &mut item, PhantomData),
+            );
             item
         });
     }
@@ -266,15 +239,41 @@ impl<T, F: Flavor<Item = T>> Chan<F> {
     const fn waiter(side: Side, interest: Interest) -> (Side, Interest) {
         (side, if Self::has_rivals(side) { interest } else { Interest::Watch })
     }
+}
 
-    fn traffic(&self) -> impl Fn() -> ringway_primitives::seq::Seq {
-        || self.flavor.traffic()
+impl<T, F: Flavor<Item = T>, R: Role> Half<R> for Chan<F> {
+    type Item = T;
+    type Wait = Waiter;
+
+    #[inline(always)]
+    fn is_woken(&self, waiter: &Waiter) -> bool {
+        waiter.holds_only_a_wake(self.control.waiters(R::SIDE))
+    }
+
+    #[inline]
+    unsafe fn attempt(&self, item: &mut Option<T>) -> bool {
+        self.may_overtake(R::SIDE) && Call::<F, R>(self, item, PhantomData).attempt(Budget::FULL)
+    }
+
+    #[inline(always)]
+    unsafe fn poll(
+        &self,
+        waiter: &mut Waiter,
+        item: &mut Option<T>,
+        interest: Interest,
+        waker: &Waker,
+    ) -> Poll<bool> {
+        let call = &mut Call::<F, R>(self, item, PhantomData);
+        self.control.poll(Self::waiter(R::SIDE, interest), waiter, waker, call)
+    }
+
+    #[inline]
+    fn cancel(&self, waiter: &mut Waiter, _: &mut Option<T>) {
+        waiter.leave(self.control.waiters(R::SIDE));
     }
 }
 
 impl<T, F: Flavor<Item = T>> SendHalf for Chan<F> {
-    type Item = T;
-    type Wait = Waiter;
     type Error<U> = SendError<U>;
 
     // As for `put`.
@@ -287,16 +286,6 @@ impl<T, F: Flavor<Item = T>> SendHalf for Chan<F> {
         false
     }
 
-    #[inline(always)]
-    fn is_send_woken(&self, waiter: &Waiter) -> bool {
-        waiter.holds_only_a_wake(self.control.waiters(Senders))
-    }
-
-    #[inline]
-    unsafe fn offer(&self, item: &mut Option<T>) -> bool {
-        self.may_overtake(Senders) && Put(self, item).attempt(Budget::FULL)
-    }
-
     unsafe fn offer_batch(&self, items: &mut VecDeque<T>) -> usize {
         if !self.may_overtake(Senders) {
             return 0;
@@ -307,22 +296,6 @@ impl<T, F: Flavor<Item = T>> SendHalf for Chan<F> {
         count
     }
 
-    #[inline(always)]
-    unsafe fn poll_send(
-        &self,
-        waiter: &mut Waiter,
-        item: &mut Option<T>,
-        waker: &Waker,
-    ) -> Poll<bool> {
-        let who = Self::waiter(Senders, Interest::Exclusive);
-        self.control.poll(who, waiter, waker, &mut Put(self, item))
-    }
-
-    #[inline]
-    fn cancel_send(&self, waiter: &mut Waiter, _: &mut Option<T>) {
-        waiter.leave(self.control.waiters(Senders));
-    }
-
     #[inline]
     fn is_closed(&self) -> bool {
         self.flavor.is_closed()
@@ -330,24 +303,12 @@ impl<T, F: Flavor<Item = T>> SendHalf for Chan<F> {
 }
 
 impl<T, F: Flavor<Item = T>> RecvHalf for Chan<F> {
-    type Item = T;
-    type Wait = Waiter;
     type Error = RecvError;
 
     #[inline(always)]
     unsafe fn fast_recv(&self) -> Option<T> {
         // SAFETY: the caller's promise.
         if self.may_overtake(Receivers) { unsafe { self.fast_take() } } else { None }
-    }
-
-    #[inline(always)]
-    fn is_recv_woken(&self, waiter: &Waiter) -> bool {
-        waiter.holds_only_a_wake(self.control.waiters(Receivers))
-    }
-
-    #[inline]
-    unsafe fn accept(&self, item: &mut Option<T>) -> bool {
-        self.may_overtake(Receivers) && Take(self, item).attempt(Budget::FULL)
     }
 
     unsafe fn accept_batch(&self, items: &mut Vec<T>, max: usize) -> usize {
@@ -358,23 +319,6 @@ impl<T, F: Flavor<Item = T>> RecvHalf for Chan<F> {
         let count = unsafe { self.flavor.try_pop_batch(items, max, Budget::FULL) };
         self.after_pop(count);
         count
-    }
-
-    #[inline(always)]
-    unsafe fn poll_recv(
-        &self,
-        waiter: &mut Waiter,
-        item: &mut Option<T>,
-        interest: Interest,
-        waker: &Waker,
-    ) -> Poll<()> {
-        let who = Self::waiter(Receivers, interest);
-        self.control.poll(who, waiter, waker, &mut Take(self, item)).map(drop)
-    }
-
-    #[inline]
-    fn cancel_recv(&self, waiter: &mut Waiter) {
-        waiter.leave(self.control.waiters(Receivers));
     }
 }
 
@@ -404,46 +348,35 @@ fn fill<T>(empty: &mut Option<T>, item: Option<T>) {
     unsafe { std::ptr::write(empty, item) };
 }
 
-/// A send that may have to wait. Only a caller that may push makes one.
-struct Put<'a, F: Flavor>(&'a Chan<F>, &'a mut Option<F::Item>);
+/// A send or a receive that may have to wait. Only a caller that may push, or pop, makes one.
+struct Call<'a, F: Flavor, R>(&'a Chan<F>, &'a mut Option<F::Item>, PhantomData<R>);
 
-impl<F: Flavor> Operation for Put<'_, F> {
-    #[inline(never)]
-    fn attempt(&mut self, budget: Budget) -> bool {
-        // SAFETY: whoever made it may push.
-        unsafe { self.0.put(self.1, budget) }
-    }
-
+impl<F: Flavor, R: Role> Call<'_, F, R> {
     #[inline(always)]
-    fn first_attempt(&mut self) -> bool {
-        // SAFETY: as above.
-        unsafe { self.0.put(self.1, Budget::FULL) }
-    }
-
-    #[inline(always)]
-    fn why(&self) -> Miss {
-        self.0.why(Senders)
+    fn once(&mut self, budget: Budget) -> bool {
+        // SAFETY: whoever made it may push, or pop.
+        unsafe {
+            match R::SIDE {
+                Senders => self.0.put(self.1, budget),
+                Receivers => self.0.take(self.1, budget),
+            }
+        }
     }
 }
 
-/// A receive that may have to wait. Only a caller that may pop makes one.
-struct Take<'a, F: Flavor>(&'a Chan<F>, &'a mut Option<F::Item>);
-
-impl<F: Flavor> Operation for Take<'_, F> {
+impl<F: Flavor, R: Role> Operation for Call<'_, F, R> {
     #[inline(never)]
     fn attempt(&mut self, budget: Budget) -> bool {
-        // SAFETY: whoever made it may pop.
-        unsafe { self.0.take(self.1, budget) }
+        self.once(budget)
     }
 
     #[inline(always)]
     fn first_attempt(&mut self) -> bool {
-        // SAFETY: as above.
-        unsafe { self.0.take(self.1, Budget::FULL) }
+        self.once(Budget::FULL)
     }
 
     #[inline(always)]
     fn why(&self) -> Miss {
-        self.0.why(Receivers)
+        self.0.why(R::SIDE)
     }
 }

@@ -13,78 +13,61 @@ use std::sync::mpsc::{RecvError, SendError};
 use std::task::{Poll, Waker};
 
 use crate::wait::Interest;
+use crate::{Receives, Role, Sends};
 
-/// The sending half of a channel. An item that is not sent stays where it is.
-pub trait SendHalf {
-    /// What is sent.
+/// Side `R` of a channel. Its calls send `item`, which stays if they fail, or receive into it.
+pub trait Half<R: Role> {
+    /// What is sent or received.
     type Item;
     /// What a call holds while it waits.
     type Wait: Default;
-    /// The error that hands a `U` back.
-    type Error<U>: From<SendError<U>>;
-
-    /// The common case of [`offer`](Self::offer). It may fail for any reason.
-    unsafe fn fast_send(&self, item: &mut Option<Self::Item>) -> bool;
 
     /// Whether `wait` has been woken and holds nothing else, so that it can simply be dropped if the common
     /// case succeeds now. It may say no for any reason.
-    fn is_send_woken(&self, wait: &Self::Wait) -> bool;
+    fn is_woken(&self, wait: &Self::Wait) -> bool;
 
-    /// Sends the item, unless the call would have to wait or to step aside.
-    unsafe fn offer(&self, item: &mut Option<Self::Item>) -> bool;
+    /// Tries once, unless it would have to step aside. A receive may leave all to [`poll`](Self::poll).
+    unsafe fn attempt(&self, item: &mut Option<Self::Item>) -> bool;
 
-    /// Likewise sends from the front of `items`, and returns how many. It may leave all to single sends.
-    unsafe fn offer_batch(&self, items: &mut VecDeque<Self::Item>) -> usize;
-
-    /// Sends the item, or waits. `Ready(false)` means that the channel is closed. While this is pending,
-    /// the channel may hold the item.
-    unsafe fn poll_send(
-        &self,
-        wait: &mut Self::Wait,
-        item: &mut Option<Self::Item>,
-        waker: &Waker,
-    ) -> Poll<bool>;
-
-    /// Stops waiting, and brings an item that the channel still holds back to `item`.
-    fn cancel_send(&self, wait: &mut Self::Wait, item: &mut Option<Self::Item>);
-
-    /// Whether sends fail.
-    fn is_closed(&self) -> bool;
-}
-
-/// The receiving half of a channel.
-pub trait RecvHalf {
-    /// What is received.
-    type Item;
-    /// What a call holds while it waits.
-    type Wait: Default;
-    /// The error of a channel that is closed and empty.
-    type Error: From<RecvError>;
-
-    /// The common case of [`accept`](Self::accept). It may fail for any reason.
-    unsafe fn fast_recv(&self) -> Option<Self::Item>;
-
-    /// As [`SendHalf::is_send_woken`].
-    fn is_recv_woken(&self, wait: &Self::Wait) -> bool;
-
-    /// Receives into `item`, unless the call would have to wait or to step aside. It may leave that to
-    /// [`poll_recv`](Self::poll_recv).
-    unsafe fn accept(&self, item: &mut Option<Self::Item>) -> bool;
-
-    /// Likewise appends up to `max` items, and returns how many.
-    unsafe fn accept_batch(&self, items: &mut Vec<Self::Item>, max: usize) -> usize;
-
-    /// Receives into `item`, or waits. `Ready` leaves it empty if the channel is closed.
-    unsafe fn poll_recv(
+    /// Carries a task's call on. `Ready(false)` means that the channel is closed. While a send is pending,
+    /// the channel may hold its item.
+    unsafe fn poll(
         &self,
         wait: &mut Self::Wait,
         item: &mut Option<Self::Item>,
         interest: Interest,
         waker: &Waker,
-    ) -> Poll<()>;
+    ) -> Poll<bool>;
 
-    /// Stops waiting, and passes on any wake or item that has come.
-    fn cancel_recv(&self, wait: &mut Self::Wait);
+    /// Stops waiting. A send gets its item back, and a receive passes on any wake or item that has come.
+    fn cancel(&self, wait: &mut Self::Wait, item: &mut Option<Self::Item>);
+}
+
+/// The sending half.
+pub trait SendHalf: Half<Sends> {
+    /// The error that hands a `U` back.
+    type Error<U>: From<SendError<U>>;
+
+    /// The common case of an attempt. It may fail for any reason.
+    unsafe fn fast_send(&self, item: &mut Option<Self::Item>) -> bool;
+
+    /// An attempt on the front of `items`, which returns how many it sent. It may leave all to single sends.
+    unsafe fn offer_batch(&self, items: &mut VecDeque<Self::Item>) -> usize;
+
+    /// Whether sends fail.
+    fn is_closed(&self) -> bool;
+}
+
+/// The receiving half.
+pub trait RecvHalf: Half<Receives> {
+    /// The error of a channel that is closed and empty.
+    type Error: From<RecvError>;
+
+    /// The common case of an attempt. It may fail for any reason.
+    unsafe fn fast_recv(&self) -> Option<Self::Item>;
+
+    /// An attempt to append up to `max` items, which returns how many.
+    unsafe fn accept_batch(&self, items: &mut Vec<Self::Item>, max: usize) -> usize;
 }
 
 /// A sender, as a sink needs it.

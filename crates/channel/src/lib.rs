@@ -27,7 +27,7 @@ pub use adapter::*;
 pub use chan::Chan;
 pub use control::Control;
 pub use flavor::{Cloneable, Count, Flavor, Many, One, Receives, Role, Sends, Side};
-pub use half::{ReceiverHandle, RecvHalf, SendHalf, SenderHandle};
+pub use half::{Half, ReceiverHandle, RecvHalf, SendHalf, SenderHandle};
 pub use handle::*;
 pub use ring::Bounded;
 

@@ -22,7 +22,7 @@ use std::sync::Arc;
 use std::task::Waker;
 
 use ringway_channel::Side::{self, Receivers, Senders};
-use ringway_channel::wait::{Key, List, PATIENCE, Stop, Unparker, WakeList};
+use ringway_channel::wait::{Key, List, PATIENCE, Unparker, WakeList};
 use ringway_primitives::Miss;
 use ringway_primitives::seq::Seq;
 
@@ -73,17 +73,6 @@ pub struct Seniority {
     /// 0 until it first waits.
     ticket: u64,
     overtaken: u8,
-}
-
-/// What has come of a blocking call.
-impl From<Outcome> for Result<(), Stop> {
-    fn from(outcome: Outcome) -> Self {
-        match outcome {
-            Outcome::Done => Ok(()),
-            Outcome::Closed => Err(Stop::Closed),
-            _ => Err(Stop::Timeout),
-        }
-    }
 }
 
 /// The receiver's entry that a selection will bring an item to. The receiver may leave before that.

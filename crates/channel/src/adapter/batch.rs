@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::mpsc::{RecvError, SendError};
 
-use crate::{RecvHalf, SendHalf};
+use crate::{Blocks, RecvHalf, SendHalf};
 
 /// The first item of a batch, which goes back to the front unless it is taken.
 pub(super) struct Front<'a, T> {
@@ -30,36 +30,38 @@ impl<T> Drop for Front<'_, T> {
     }
 }
 
-/// Sends all of `items`. `send` blocks for one, and returns `false` if the channel is closed.
+/// Sends all of `items`, through `half` or else one at a time through its `handle`.
 ///
 /// # Safety
 ///
 /// The caller must have the right to the `unsafe` calls of `half`.
 pub unsafe fn send_batch<H: SendHalf>(
     half: &H,
+    handle: &impl Blocks<Item = H::Item>,
     items: &mut VecDeque<H::Item>,
-    mut send: impl FnMut(&mut Option<H::Item>) -> bool,
 ) -> Result<usize, H::Error<()>> {
     let total = items.len();
     while !items.is_empty() {
         // SAFETY: the caller's promise.
-        if unsafe { half.offer_batch(items) } == 0 && !send(&mut Front::take(items).item) {
+        if unsafe { half.offer_batch(items) } == 0
+            && handle.block(&mut Front::take(items).item, None).is_err()
+        {
             return Err(SendError(()).into());
         }
     }
     Ok(total)
 }
 
-/// Appends from one to `max` items. `recv` blocks for one, and gets none if the channel is closed.
+/// Appends from one to `max` items. If `half` has none, its `handle` blocks for one.
 ///
 /// # Safety
 ///
 /// The caller must have the right to the `unsafe` calls of `half`.
 pub unsafe fn recv_batch<H: RecvHalf>(
     half: &H,
+    handle: &impl Blocks<Item = H::Item>,
     items: &mut Vec<H::Item>,
     max: usize,
-    recv: impl FnOnce(&mut Option<H::Item>),
 ) -> Result<usize, H::Error> {
     // SAFETY: the caller's promise.
     let count = unsafe { half.accept_batch(items, max) };
@@ -67,7 +69,7 @@ pub unsafe fn recv_batch<H: RecvHalf>(
         return Ok(count);
     }
     let mut first = None;
-    recv(&mut first);
+    _ = handle.block(&mut first, None);
     // SAFETY: the caller's promise.
     unsafe { finish_recv_batch(half, &mut first, items, max) }
 }

@@ -1,6 +1,7 @@
-//! Futures, the sink, the stream, iterators and blocking batches, over the traits in `half`.
+//! Futures, the sink, the stream, iterators and blocking calls, over the traits in `half`.
 
 mod batch;
+pub mod blocking;
 mod closed;
 mod iter;
 mod receive;
@@ -10,6 +11,7 @@ mod sink;
 mod stream;
 
 pub use batch::{recv_batch, send_batch};
+pub use blocking::Blocks;
 pub use closed::ClosedFuture;
 pub use iter::{Drain, IntoIter, Iter, TryIter};
 pub use receive::{RecvBatchFuture, RecvFuture};

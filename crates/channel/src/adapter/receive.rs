@@ -40,7 +40,7 @@ impl<'a, H: RecvHalf> RecvFuture<'a, H> {
     #[inline(always)]
     fn poll_into(&mut self, item: &mut Option<H::Item>, waker: &Waker) -> Poll<()> {
         // SAFETY: the contract of `__new`.
-        ready!(unsafe { self.half.poll_recv(self.stage.wait(), item, Interest::Exclusive, waker) });
+        ready!(unsafe { self.half.poll(self.stage.wait(), item, Interest::Exclusive, waker) });
         self.stage = Stage::Done;
         Poll::Ready(())
     }
@@ -59,7 +59,7 @@ impl<H: RecvHalf> Future for RecvFuture<'_, H> {
     #[inline]
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
         let this = self.get_mut();
-        if this.stage.may_go(|wait| this.half.is_recv_woken(wait)) {
+        if this.stage.may_go(|wait| this.half.is_woken(wait)) {
             // SAFETY: the contract of `__new`.
             if let Some(item) = unsafe { this.half.fast_recv() } {
                 this.stage = Stage::Done;
@@ -83,7 +83,7 @@ impl<H: RecvHalf> Drop for RecvFuture<'_, H> {
     fn drop(&mut self) {
         if let Stage::Waiting(wait) = &mut self.stage {
             cold_path();
-            self.half.cancel_recv(wait);
+            self.half.cancel(wait, &mut None);
         }
     }
 }

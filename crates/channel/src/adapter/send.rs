@@ -11,6 +11,7 @@ use ringway_primitives::cold_path;
 use super::Stage;
 use super::batch::Front;
 use crate::SendHalf;
+use crate::wait::Interest::Exclusive;
 
 /// The future of `send_async`. It is `Send` if the item is, and always `Unpin`.
 ///
@@ -40,7 +41,7 @@ impl<'a, H: SendHalf> SendFuture<'a, H> {
     #[inline(never)]
     fn poll_slowly(&mut self, waker: &Waker) -> Poll<Result<(), H::Error<H::Item>>> {
         // SAFETY: the contract of `__new`.
-        ready!(unsafe { self.half.poll_send(self.stage.wait(), &mut self.item, waker) });
+        ready!(unsafe { self.half.poll(self.stage.wait(), &mut self.item, Exclusive, waker) });
         self.stage = Stage::Done;
         Poll::Ready(refused(&mut self.item))
     }
@@ -61,7 +62,7 @@ impl<H: SendHalf> Future for SendFuture<'_, H> {
     #[inline]
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
         let this = self.get_mut();
-        let may_go = this.stage.may_go(|wait| this.half.is_send_woken(wait));
+        let may_go = this.stage.may_go(|wait| this.half.is_woken(wait));
         // SAFETY: the contract of `__new`.
         if may_go && unsafe { this.half.fast_send(&mut this.item) } {
             this.stage = Stage::Done;
@@ -84,7 +85,7 @@ impl<H: SendHalf> Drop for SendFuture<'_, H> {
     fn drop(&mut self) {
         if let Stage::Waiting(wait) = &mut self.stage {
             cold_path();
-            self.half.cancel_send(wait, &mut self.item);
+            self.half.cancel(wait, &mut self.item);
         }
     }
 }
@@ -128,7 +129,7 @@ impl<'a, H: SendHalf> SendBatchFuture<'a, H> {
         let front = if self.is_on_offer { Front::empty } else { Front::take };
         let mut front = front(self.items);
         // SAFETY: the contract of `__new`.
-        let poll = unsafe { self.half.poll_send(self.stage.wait(), &mut front.item, waker) };
+        let poll = unsafe { self.half.poll(self.stage.wait(), &mut front.item, Exclusive, waker) };
         self.is_on_offer = poll.is_pending() && front.item.is_none();
         poll
     }
@@ -162,7 +163,7 @@ impl<H: SendHalf> futures_core::FusedFuture for SendBatchFuture<'_, H> {
 impl<H: SendHalf> Drop for SendBatchFuture<'_, H> {
     fn drop(&mut self) {
         if let Stage::Waiting(wait) = &mut self.stage {
-            self.half.cancel_send(wait, &mut Front::empty(self.items).item);
+            self.half.cancel(wait, &mut Front::empty(self.items).item);
         }
     }
 }

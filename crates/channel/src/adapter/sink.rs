@@ -8,9 +8,10 @@ use futures_sink::Sink;
 
 use super::Stage;
 use super::send::refused;
-use crate::{SendHalf, SenderHandle};
+use crate::wait::Interest;
+use crate::{Half, SendHalf, SenderHandle, Sends};
 
-type Item<S> = <<S as SenderHandle>::Half as SendHalf>::Item;
+type Item<S> = <<S as SenderHandle>::Half as Half<Sends>>::Item;
 
 /// The sink that `into_sink` returns. It is `Unpin`.
 ///
@@ -22,7 +23,7 @@ type Item<S> = <<S as SenderHandle>::Half as SendHalf>::Item;
 pub struct SendSink<S: SenderHandle> {
     sender: Option<S>,
     /// `New` once it is flushed.
-    stage: Stage<<S::Half as SendHalf>::Wait>,
+    stage: Stage<<S::Half as Half<Sends>>::Wait>,
     item: Option<Item<S>>,
 }
 
@@ -51,7 +52,7 @@ impl<T, S: SenderHandle<Half: SendHalf<Item = T>>> Sink<T> for SendSink<S> {
         *item = Some(value);
         if let Some(half) = sender.as_ref().map(S::half) {
             // SAFETY: the sink owns the sender, and is borrowed exclusively.
-            if !unsafe { half.offer(item) } && !half.is_closed() {
+            if !unsafe { half.attempt(item) } && !half.is_closed() {
                 stage.wait();
                 return Ok(());
             }
@@ -66,7 +67,7 @@ impl<T, S: SenderHandle<Half: SendHalf<Item = T>>> Sink<T> for SendSink<S> {
         let Self { sender, stage, item } = self.get_mut();
         if let (Some(sender), Stage::Waiting(wait)) = (sender, &mut *stage) {
             // SAFETY: the sink owns the sender, and is borrowed exclusively.
-            ready!(unsafe { sender.half().poll_send(wait, item, context.waker()) });
+            ready!(unsafe { sender.half().poll(wait, item, Interest::Exclusive, context.waker()) });
             *stage = Stage::New;
         }
         Poll::Ready(refused(item))
@@ -85,7 +86,7 @@ impl<T, S: SenderHandle<Half: SendHalf<Item = T>>> Sink<T> for SendSink<S> {
 impl<S: SenderHandle> Drop for SendSink<S> {
     fn drop(&mut self) {
         if let (Some(sender), Stage::Waiting(wait)) = (&self.sender, &mut self.stage) {
-            sender.half().cancel_send(wait, &mut self.item);
+            sender.half().cancel(wait, &mut self.item);
         }
     }
 }

@@ -30,7 +30,7 @@ impl<W: Default> StreamState<W> {
         interest: Interest,
         waker: &Waker,
     ) -> Poll<Option<H::Item>> {
-        if self.0.as_deref().is_none_or(|stage| stage.may_go(|wait| half.is_recv_woken(wait))) {
+        if self.0.as_deref().is_none_or(|stage| stage.may_go(|wait| half.is_woken(wait))) {
             // SAFETY: the caller's promise.
             if let item @ Some(_) = unsafe { half.fast_recv() } {
                 if let Some(stage) = self.0.as_deref_mut() {
@@ -53,13 +53,13 @@ impl<W: Default> StreamState<W> {
     ) -> Poll<Option<H::Item>> {
         let mut item = None;
         // SAFETY: the caller's promise.
-        if self.0.is_some() || !unsafe { half.accept(&mut item) } {
+        if self.0.is_some() || !unsafe { half.attempt(&mut item) } {
             let stage = &mut **self.0.get_or_insert_with(|| Box::new(Stage::New));
             if stage.is_done() {
                 *stage = Stage::New;
             }
             // SAFETY: the caller's promise.
-            ready!(unsafe { half.poll_recv(stage.wait(), &mut item, interest, waker) });
+            ready!(unsafe { half.poll(stage.wait(), &mut item, interest, waker) });
             *stage = if item.is_some() { Stage::New } else { Stage::Done };
         }
         Poll::Ready(item)
@@ -76,7 +76,7 @@ impl<W: Default> StreamState<W> {
     pub fn cancel(&mut self, half: &impl RecvHalf<Wait = W>) {
         if let Some(stage) = self.0.as_deref_mut() {
             if let Stage::Waiting(wait) = stage {
-                half.cancel_recv(wait);
+                half.cancel(wait, &mut None);
                 *stage = Stage::New;
             }
         }

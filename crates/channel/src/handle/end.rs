@@ -4,13 +4,16 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::time::Instant;
 
 use ringway_primitives::memory::{Counted, Heap, RawAllocation, Shared};
 
 use super::SideRef;
 use crate::common::WaitStrategy;
-use crate::wait::Waiter;
-use crate::{Chan, Cloneable, Flavor, Many, Receives, Role, Sends, Side, StreamState};
+use crate::wait::{Stop, Waiter};
+use crate::{
+    Blocks, Chan, Cloneable, Flavor, Half, Many, Receives, Role, Sends, Side, StreamState,
+};
 
 /// Either end of a channel. Each queue crate names its own, as `Sender<T>` and `Receiver<T>`.
 ///
@@ -182,6 +185,28 @@ impl<F: Flavor, R: Role> End<F, Many, R> {
     #[must_use]
     pub fn same_channel(&self, other: &Self) -> bool {
         self.chan.same_channel(&other.chan)
+    }
+}
+
+#[doc(hidden)]
+impl<T, F: Flavor<Item = T>, N, R: Role> Blocks for End<F, N, R> {
+    type Item = T;
+
+    #[inline]
+    fn attempt(&self, item: &mut Option<T>) -> bool {
+        // SAFETY: a handle that is alone on its side is not `Sync`, and its futures borrow it exclusively.
+        unsafe { Half::<R>::attempt(&*self.chan, item) }
+    }
+
+    #[inline]
+    fn try_exactly(&self, item: &mut Option<T>) -> bool {
+        // SAFETY: as above.
+        unsafe { self.chan.try_exactly::<R>(item) }
+    }
+
+    fn block(&self, item: &mut Option<T>, deadline: Option<Instant>) -> Result<(), Stop> {
+        // SAFETY: as above.
+        unsafe { self.chan.block::<R>(item, self.strategy, deadline) }
     }
 }
 

@@ -8,12 +8,12 @@ use std::sync::mpsc::{RecvError, RecvTimeoutError, TryRecvError};
 use std::task::{Context, Poll, Waker};
 use std::time::{Duration, Instant};
 
-use ringway_primitives::{Miss, cold_path};
+use ringway_primitives::cold_path;
 
-use crate::wait::{Interest, Stop, deadline_after};
+use crate::wait::{Interest, deadline_after};
 use crate::{
     Chan, Drain, End, Flavor, IntoIter, Iter, Many, One, ReceiverHandle, Receives, RecvBatchFuture,
-    RecvFuture, RecvHalf, TryIter, recv_batch,
+    RecvFuture, RecvHalf, TryIter, blocking, recv_batch,
 };
 
 impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
@@ -35,7 +35,7 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
             return Ok(item);
         }
         cold_path();
-        self.recv_slowly()
+        blocking::recv(self)
     }
 
     /// Receives the oldest item, or says that the channel is empty, or closed and empty.
@@ -56,7 +56,7 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
             return Ok(item);
         }
         cold_path();
-        self.try_recv_slowly()
+        blocking::try_recv(self)
     }
 
     /// Like [`recv`](Self::recv), but **blocks** for at most `timeout`.
@@ -64,13 +64,13 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
     /// Even with no time left it tries once. A timeout too long to represent is no limit.
     #[inline]
     pub fn recv_timeout(&self, timeout: Duration) -> Result<T, RecvTimeoutError> {
-        self.recv_by(|| deadline_after(timeout))
+        blocking::recv_by(self, || deadline_after(timeout))
     }
 
     /// Like [`recv`](Self::recv), but **blocks** no later than `deadline`.
     #[inline]
     pub fn recv_deadline(&self, deadline: Instant) -> Result<T, RecvTimeoutError> {
-        self.recv_by(|| Some(deadline))
+        blocking::recv_by(self, || Some(deadline))
     }
 
     /// Appends up to `max` of the oldest items to `items`, and returns how many.
@@ -86,7 +86,7 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
     /// ```
     pub fn recv_batch(&self, items: &mut Vec<T>, max: usize) -> Result<usize, RecvError> {
         // SAFETY: see the module's comment.
-        unsafe { recv_batch(&*self.chan, items, max, |item| _ = self.block(item, None)) }
+        unsafe { recv_batch(&*self.chan, self, items, max) }
     }
 
     /// Receives the oldest item, or has the task woken when there may be one. It is for futures that
@@ -152,38 +152,6 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
     pub fn into_stream(mut self) -> crate::RecvStream<Self> {
         self.stream.cancel(&*self.chan);
         crate::RecvStream::__new(self)
-    }
-
-    #[inline(never)]
-    fn recv_slowly(&self) -> Result<T, RecvError> {
-        let mut item = None;
-        // SAFETY: see the module's comment.
-        if !unsafe { self.chan.accept(&mut item) } {
-            let _ = self.block(&mut item, None);
-        }
-        item.ok_or(RecvError)
-    }
-
-    #[inline(never)]
-    fn try_recv_slowly(&self) -> Result<T, TryRecvError> {
-        let mut item = None;
-        // SAFETY: see the module's comment.
-        let is_closed = unsafe { self.chan.try_recv(&mut item) } == Err(Miss::Closed);
-        item.ok_or(if is_closed { TryRecvError::Disconnected } else { TryRecvError::Empty })
-    }
-
-    #[inline]
-    fn recv_by(&self, deadline: impl FnOnce() -> Option<Instant>) -> Result<T, RecvTimeoutError> {
-        let mut item = None;
-        // SAFETY: see the module's comment.
-        let is_late = !unsafe { self.chan.accept(&mut item) }
-            && self.block(&mut item, deadline()) == Err(Stop::Timeout);
-        item.ok_or(if is_late { RecvTimeoutError::Timeout } else { RecvTimeoutError::Disconnected })
-    }
-
-    fn block(&self, item: &mut Option<T>, deadline: Option<Instant>) -> Result<(), Stop> {
-        // SAFETY: see the module's comment.
-        unsafe { self.chan.recv_until(item, self.strategy, deadline) }
     }
 }
 

@@ -7,13 +7,13 @@ use std::collections::VecDeque;
 use std::sync::mpsc::{SendError, TrySendError};
 use std::time::{Duration, Instant};
 
-use ringway_primitives::{Miss, cold_path};
+use ringway_primitives::cold_path;
 
 use crate::common::SendTimeoutError;
-use crate::wait::{Stop, deadline_after};
+use crate::wait::deadline_after;
 use crate::{
-    Chan, ClosedFuture, End, Flavor, Many, One, SendBatchFuture, SendFuture, SendHalf,
-    SenderHandle, Sends, send_batch,
+    Chan, ClosedFuture, End, Flavor, Many, One, SendBatchFuture, SendFuture, SenderHandle, Sends,
+    blocking, send_batch,
 };
 
 impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
@@ -32,7 +32,7 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
         // SAFETY: see the module's comment.
         let Err(value) = (unsafe { self.chan.fast_put_in_turn(value) }) else { return Ok(()) };
         cold_path();
-        self.send_slowly(value)
+        blocking::send(self, value)
     }
 
     /// Sends an item, or hands it back if the channel is full or closed.
@@ -51,7 +51,7 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
         // SAFETY: see the module's comment.
         let Err(value) = (unsafe { self.chan.fast_put(value) }) else { return Ok(()) };
         cold_path();
-        self.try_send_slowly(value)
+        blocking::try_send(self, value)
     }
 
     /// Like [`send`](Self::send), but **blocks** for at most `timeout`.
@@ -59,13 +59,13 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
     /// Even with no time left it tries once. A timeout too long to represent is no limit.
     #[inline]
     pub fn send_timeout(&self, value: T, timeout: Duration) -> Result<(), SendTimeoutError<T>> {
-        self.send_by(&mut Some(value), || deadline_after(timeout))
+        blocking::send_by(self, &mut Some(value), || deadline_after(timeout))
     }
 
     /// Like [`send`](Self::send), but **blocks** no later than `deadline`.
     #[inline]
     pub fn send_deadline(&self, value: T, deadline: Instant) -> Result<(), SendTimeoutError<T>> {
-        self.send_by(&mut Some(value), || Some(deadline))
+        blocking::send_by(self, &mut Some(value), || Some(deadline))
     }
 
     /// Sends all of `items`, in order, and returns how many. It **blocks** whenever the channel is
@@ -80,7 +80,7 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
     /// ```
     pub fn send_batch(&self, items: &mut VecDeque<T>) -> Result<usize, SendError<()>> {
         // SAFETY: see the module's comment.
-        unsafe { send_batch(&*self.chan, items, |item| self.block(item, None).is_ok()) }
+        unsafe { send_batch(&*self.chan, self, items) }
     }
 
     /// Turns the sender into a `futures_sink::Sink`. It needs the `sink` feature.
@@ -99,47 +99,6 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Sends> {
     #[cfg(feature = "sink")]
     pub fn into_sink(self) -> crate::SendSink<Self> {
         crate::SendSink::__new(self)
-    }
-
-    #[inline(never)]
-    fn send_slowly(&self, value: T) -> Result<(), SendError<T>> {
-        let mut item = Some(value);
-        // SAFETY: see the module's comment.
-        if !unsafe { self.chan.offer(&mut item) } {
-            let _ = self.block(&mut item, None);
-        }
-        item.map_or(Ok(()), |value| Err(SendError(value)))
-    }
-
-    #[inline(never)]
-    fn try_send_slowly(&self, value: T) -> Result<(), TrySendError<T>> {
-        let mut item = Some(value);
-        // SAFETY: see the module's comment.
-        let is_closed = unsafe { self.chan.try_send(&mut item) } == Err(Miss::Closed);
-        let error = if is_closed { TrySendError::Disconnected } else { TrySendError::Full };
-        item.map_or(Ok(()), |value| Err(error(value)))
-    }
-
-    #[inline]
-    fn send_by(
-        &self,
-        item: &mut Option<T>,
-        deadline: impl FnOnce() -> Option<Instant>,
-    ) -> Result<(), SendTimeoutError<T>> {
-        // SAFETY: see the module's comment.
-        if unsafe { self.chan.offer(item) } {
-            return Ok(());
-        }
-        let error = match self.block(item, deadline()) {
-            Err(Stop::Timeout) => SendTimeoutError::Timeout,
-            _ => SendTimeoutError::Disconnected,
-        };
-        item.take().map_or(Ok(()), |value| Err(error(value)))
-    }
-
-    fn block(&self, item: &mut Option<T>, deadline: Option<Instant>) -> Result<(), Stop> {
-        // SAFETY: see the module's comment.
-        unsafe { self.chan.send_until(item, self.strategy, deadline) }
     }
 }
 
