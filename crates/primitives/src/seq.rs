@@ -66,23 +66,6 @@ pub const fn lead(from: Seq, to: Seq) -> usize {
     if precedes(from, to) { to.wrapping_sub(from) as usize } else { 0 }
 }
 
-/// Adds `count` to `counter`, which was `seen` a moment ago, and returns what it held. Wait-free.
-///
-/// Threads that only fetch-add pass the line back and forth for every item, and none can tell. So
-/// this tries a compare-and-swap first: the loser of that calls `lost`, and then adds.
-#[cfg(any(target_has_atomic = "ptr", feature = "portable-atomic"))]
-#[inline(always)]
-pub fn claim_ticket(counter: &AtomicSeq, seen: Seq, count: Seq, lost: impl FnOnce()) -> Seq {
-    use crate::sync::Ordering::{Relaxed, SeqCst};
-
-    // SeqCst, both: pairs with the `SeqCst` loads by which a caller tells whether it is empty.
-    counter.compare_exchange(seen, seen.wrapping_add(count), SeqCst, Relaxed).unwrap_or_else(|_| {
-        crate::cold_path();
-        lost();
-        counter.fetch_add(count, SeqCst)
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -20,7 +20,7 @@ use std::ptr::NonNull;
 
 use ringway_primitives::memory::{Heap, destroy};
 use ringway_primitives::pause::{Budget, Pacer};
-use ringway_primitives::seq::{AtomicSeq, Seq, claim_ticket};
+use ringway_primitives::seq::{AtomicSeq, Seq};
 use ringway_primitives::sync::AtomicUsize;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, SeqCst};
 use ringway_primitives::{CachePadded, Miss};
@@ -171,9 +171,13 @@ impl<T> Segment<T> {
     #[inline(always)]
     fn claim(&self, count: usize, caller: &mut Caller<'_>) -> &[ItemSlot<T>] {
         let (mut first, len) = (self.pushed.load(Relaxed), self.len() as Seq);
-        if first < len {
-            let lost = || caller.step_aside(|| self.pushed.load(Relaxed));
-            first = claim_ticket(&self.pushed, first, count as Seq, lost);
+        // Threads that only fetch-add pass the line back and forth for every item, and none can tell. So
+        // an exchange comes first, and its loser steps aside. Relaxed, both: as in `fast_push`.
+        if first < len
+            && self.pushed.compare_exchange(first, first + count as Seq, Relaxed, Relaxed).is_err()
+        {
+            caller.step_aside(|| self.pushed.load(Relaxed));
+            first = self.pushed.fetch_add(count as Seq, Relaxed);
         }
         let (earlier, rest) = self.slots.split_at(first.min(len) as usize);
         let may_go_on = earlier.last().is_none_or(|slot| State::of(slot).is_used());
