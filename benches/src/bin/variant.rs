@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use ringway_bench_harness::workload::{
-    BusyRequest, Contended, EventLoop, Paced, PushPop, RoundTrip, Stream, Trickle,
+    AmongIdle, BusyRequest, Contended, EventLoop, Paced, PushPop, RoundTrip, Stream, Trickle,
 };
 use ringway_bench_harness::{Sample, Shape, Workload, watchdog};
 use ringway_benches::ringway::{self, channel, mpmc, mpsc, msqueue, spsc};
@@ -40,6 +40,11 @@ fn run(case: &str, items: u64) -> Result<Sample> {
         "mpsc/1p1c" => pair.run::<mpsc::Exact>(items),
         "mpsc/4p1c" => fan_in.run::<mpsc::Exact>(items),
         "mpsc/unbounded/1p1c" => pair.run::<mpsc::Unbounded>(items),
+        // Threads leave their hazard pointers behind, which makes the freeing of a segment dearer.
+        "msqueue/1p1c-after-48" => AmongIdle(48)
+            .run::<msqueue::Segment>(1)
+            .and_then(|_| pair.run::<msqueue::Segment>(items)),
+        "msqueue/event-loop" => EventLoop.run::<msqueue::Segment>(items),
         "msqueue/4p4c" => mesh.run::<msqueue::Segment>(items),
         "channel/spsc/1p1c" => pair.run::<channel::Spsc>(items),
         "channel/mpsc/request-reply" => RoundTrip.run::<channel::Mpsc>(items),

@@ -101,7 +101,7 @@ impl Facts {
 
     /// Whether a consumer that catches up with the producers may pause for them.
     pub const fn paces(self) -> bool {
-        self.many_producers && (self.is_bounded() || !self.many_consumers)
+        self.many_producers && !(self.many_consumers && matches!(self.storage, Storage::Nodes))
     }
 
     /// Whether `push` is wait-free, the allocator aside.

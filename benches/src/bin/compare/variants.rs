@@ -22,8 +22,15 @@ const EFFECTS: [(&str, &[&str], &[&str]); 6] = [
     ),
     (
         "pacing",
-        &["spsc/1p1c", "mpmc/1p1c", "mpsc/1p1c", "mpsc/unbounded/1p1c", "channel/spsc/1p1c"],
-        &["spsc/event-loop", "spsc/bursts", "mpmc/event-loop", "mpmc/bursts"],
+        &[
+            "spsc/1p1c",
+            "mpmc/1p1c",
+            "mpsc/1p1c",
+            "mpsc/unbounded/1p1c",
+            "msqueue/1p1c-after-48",
+            "channel/spsc/1p1c",
+        ],
+        &["spsc/event-loop", "spsc/bursts", "mpmc/event-loop", "mpmc/bursts", "msqueue/event-loop"],
     ),
     ("stepping_aside", &["mpmc/push-pop", "mpmc/4p4c", "mpsc/4p1c", "msqueue/4p4c"], &["mpmc/p99"]),
     (

@@ -154,7 +154,12 @@ impl<T, G: Guard> List<Segment<T>, G> {
     pub(crate) fn fast_pop(&self) -> Result<T, Miss> {
         if let Some(mut guard) = G::try_enter() {
             if let Some(first) = self.try_hold(End::Head, &mut guard) {
-                return first.payload.fast_pop();
+                return match first.payload.fast_pop() {
+                    Err(Miss::WouldBlock) if self.head.pacer.is_due(popped(&first)) => {
+                        Err(Miss::Busy)
+                    }
+                    outcome => outcome,
+                };
             }
         }
         self.protect_and_pop()
@@ -218,7 +223,7 @@ impl<T, G: Guard> List<Segment<T>, G> {
             let lack = match first.payload.claim_full(max, caller, |count| reserve(sink, count)) {
                 Ok(slots) => {
                     let taken = empty(sink, slots);
-                    if is_large && first.payload.is_drained_at(first.payload.popped()) {
+                    if is_large && first.payload.stays_drained(self.head.caller(&first, budget)) {
                         self.shrink(guard);
                     }
                     return Some(taken);

@@ -86,6 +86,14 @@ impl Caller<'_> {
     fn step_aside(&mut self, index: impl Fn() -> Seq) {
         self.pacer.step_aside(self.budget, || self.base.wrapping_add(index()));
     }
+
+    /// Lets the producers get ahead of the empty slot at `index`, if that has been paying. Returns whether
+    /// one then `has_come`.
+    #[inline(never)]
+    fn pace(&mut self, index: usize, has_come: &dyn Fn() -> bool) -> bool {
+        let position = self.base.wrapping_add(index as Seq);
+        self.pacer.is_due(position) && self.pacer.pace(position, usize::MAX, self.budget, has_come)
+    }
 }
 
 impl<T> Segment<T> {
@@ -227,7 +235,9 @@ impl<T> Segment<T> {
             } else if state.is_end() {
                 return Err(Lack::Spent);
             } else if state.is_empty() {
-                return Err(Lack::Empty);
+                if !caller.pace(first, &|| !State::of(slot).is_empty()) {
+                    return Err(Lack::Empty);
+                }
             } else if void_if_late(slot, caller.budget) {
                 self.pass(first, 1);
             }
@@ -238,6 +248,15 @@ impl<T> Segment<T> {
     #[inline(always)]
     pub(super) fn is_drained_at(&self, index: usize) -> bool {
         self.slots.get(index).is_none_or(|slot| State::of(slot).is_empty())
+    }
+
+    /// The same for the oldest slot, after pacing: a stream would otherwise lose its segment at each catch-up.
+    pub(super) fn stays_drained(&self, mut caller: Caller<'_>) -> bool {
+        let index = self.popped();
+        self.slots.get(index).is_none_or(|slot| {
+            let has_come = || !State::of(slot).is_empty();
+            !has_come() && !caller.pace(index, &has_come)
+        })
     }
 
     /// How many slots consumers have passed.
