@@ -154,12 +154,7 @@ impl<T, G: Guard> List<Segment<T>, G> {
     pub(crate) fn fast_pop(&self) -> Result<T, Miss> {
         if let Some(mut guard) = G::try_enter() {
             if let Some(first) = self.try_hold(End::Head, &mut guard) {
-                return match first.payload.fast_pop() {
-                    Err(Miss::WouldBlock) if self.head.pacer.is_due(popped(&first)) => {
-                        Err(Miss::Busy)
-                    }
-                    outcome => outcome,
-                };
+                return first.payload.fast_pop();
             }
         }
         self.protect_and_pop()
