@@ -224,8 +224,12 @@ impl Locked<'_> {
                 self.settle(Senders, sender, State::Promising(Promise { receiver, serial }));
                 return Outcome::Promised(receiver);
             };
-            self.lines.accepted.push_back(item);
             self.settle(Senders, sender, State::Done);
+            if self.lines.accepted.is_empty() {
+                self.hand.fetch(item);
+                return Outcome::Done;
+            }
+            self.lines.accepted.push_back(item);
         } else if let Some(latest) = self.lines.granted.back() {
             if !self.overtake(latest, caller) {
                 return Outcome::StepsAside;
