@@ -354,12 +354,11 @@ struct Call<'a, F: Flavor, R>(&'a Chan<F>, &'a mut Option<F::Item>, PhantomData<
 impl<F: Flavor, R: Role> Call<'_, F, R> {
     #[inline(always)]
     fn once(&mut self, budget: Budget) -> bool {
-        // SAFETY: whoever made it may push, or pop.
-        unsafe {
-            match R::SIDE {
-                Senders => self.0.put(self.1, budget),
-                Receivers => self.0.take(self.1, budget),
-            }
+        match R::SIDE {
+            // SAFETY: whoever made it may push.
+            Senders => unsafe { self.0.put(self.1, budget) },
+            // SAFETY: whoever made it may pop.
+            Receivers => unsafe { self.0.take(self.1, budget) },
         }
     }
 }

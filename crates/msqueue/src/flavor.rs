@@ -51,7 +51,7 @@ unsafe impl<T> Flavor for Segments<T> {
 
     #[inline(always)]
     unsafe fn fast_pop(&self) -> Option<T> {
-        self.list.fast_pop().ok()
+        self.list.fast_pop(false).ok()
     }
 
     #[inline]

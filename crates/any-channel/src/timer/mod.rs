@@ -91,8 +91,9 @@ impl Timer {
     ) -> Poll<Option<Instant>> {
         let poll = self.recv_or_listen(waiter, &mut wait.has_waited, waker);
         match poll.is_pending().then(|| self.due()) {
-            Some(Some(due)) => wait.alarm.set(due, waker),
-            Some(None) => wait.alarm.cancel(),
+            // Loom has no clock, and its wakers must stay on its threads.
+            Some(Some(due)) if !cfg!(loom) => wait.alarm.set(due, waker),
+            Some(_) => wait.alarm.cancel(),
             None => self.cancel(waiter, wait),
         }
         poll

@@ -39,7 +39,7 @@ impl<T> Algorithm for Segment<T> {
 
     #[inline(always)]
     fn pop<G: Guard>(list: &List<Self, G>) -> Option<T> {
-        match list.fast_pop() {
+        match list.fast_pop(true) {
             Ok(value) => Some(value),
             Err(Miss::WouldBlock) => None,
             Err(_) => list.slow_pop(),
@@ -149,12 +149,15 @@ impl<T, G: Guard> List<Segment<T>, G> {
         Sizes::<T>::next(last.len(), || last.len() - last.popped())
     }
 
-    /// The common cases of a pop. `WouldBlock` means that the queue is empty. `Busy` says nothing.
+    /// The common cases of a pop. `WouldBlock` means that the queue is empty. `Busy` says nothing. A caller
+    /// that `trusts_empty` hears it only if no pause is due.
     #[inline(always)]
-    pub(crate) fn fast_pop(&self) -> Result<T, Miss> {
+    pub(crate) fn fast_pop(&self, trusts_empty: bool) -> Result<T, Miss> {
         if let Some(mut guard) = G::try_enter() {
             if let Some(first) = self.try_hold(End::Head, &mut guard) {
-                return first.payload.fast_pop();
+                let is_due =
+                    |index| self.head.pacer.is_due(first.number().wrapping_add(index as Seq));
+                return first.payload.fast_pop(|index| trusts_empty && !is_due(index));
             }
         }
         self.protect_and_pop()
@@ -163,7 +166,7 @@ impl<T, G: Guard> List<Segment<T>, G> {
     #[cold]
     #[inline(never)]
     fn protect_and_pop(&self) -> Result<T, Miss> {
-        self.head(&mut G::enter()).ok_or(Miss::WouldBlock)?.payload.fast_pop()
+        self.head(&mut G::enter()).ok_or(Miss::WouldBlock)?.payload.fast_pop(|_| false)
     }
 
     #[cold]

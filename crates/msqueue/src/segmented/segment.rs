@@ -192,14 +192,15 @@ impl<T> Segment<T> {
         if may_go_on || mark_late(earlier) { rest } else { &[] }
     }
 
-    /// The common cases of a pop, in which the segment stays. `WouldBlock` means that the queue is empty.
+    /// The common cases of a pop, in which the segment stays. `WouldBlock` means that the queue is empty,
+    /// and that the miss at that index `is_final`.
     #[inline(always)]
-    pub(super) fn fast_pop(&self) -> Result<T, Miss> {
+    pub(super) fn fast_pop(&self, is_final: impl FnOnce(usize) -> bool) -> Result<T, Miss> {
         let index = self.popped();
         let Some(slot) = self.slots.get(index) else { return Err(Miss::Busy) };
         let state = State::of(slot);
         if !state.is_full() {
-            return Err(if state.is_empty() && !self.is_large() {
+            return Err(if state.is_empty() && !self.is_large() && is_final(index) {
                 Miss::WouldBlock
             } else {
                 Miss::Busy
