@@ -166,7 +166,7 @@ impl<T, G: Guard> List<Segment<T>, G> {
     #[cold]
     #[inline(never)]
     fn protect_and_pop(&self) -> Result<T, Miss> {
-        self.head(&mut G::enter()).ok_or(Miss::WouldBlock)?.payload.fast_pop(|_| false)
+        self.head(&mut G::enter()).ok_or(Miss::WouldBlock)?.payload.fast_pop(|_| true)
     }
 
     #[cold]
