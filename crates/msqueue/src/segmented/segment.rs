@@ -7,10 +7,10 @@
 //!                     ^------------^ claimed, not yet written
 //! ```
 //!
-//! A producer claims a slot with a fetch-add, marks any earlier slot that is still empty as late, and
-//! fills its own. A consumer gives a late slot's producer a moment, then voids the slot and moves on,
-//! and that producer tries again elsewhere. Marking the first empty slot as the end cuts the segment
-//! short.
+//! A producer claims a slot with one compare-and-swap, or a fetch-add if that loses. It marks any earlier
+//! slot that is still empty as late, and fills its own. A consumer gives a late slot's producer a moment,
+//! then voids the slot and moves on, and that producer tries again elsewhere. Marking the first empty slot
+//! as the end cuts the segment short.
 //!
 //! Invariant: no slot before a marked one is empty, and none after the end is marked. So a consumer
 //! that finds an empty slot knows that the queue is empty, without reading the producers' counter.
