@@ -91,11 +91,12 @@ impl Sanitizer {
     fn with_options(self, command: Cmd<'_>) -> Cmd<'_> {
         // The capacity tests ask for impossible sizes and expect to be refused.
         let common = "allocator_may_return_null=1";
-        let suppressions = root().join("xtask/sanitize/thread.supp");
+        let file = root().join(format!("xtask/sanitize/{}.supp", self.name()));
+        let suppressions = format!("suppressions='{}'", file.display());
         let (variable, options) = match self {
             Self::Address => ("ASAN_OPTIONS", "detect_leaks=0".to_owned()),
-            Self::Leak => ("LSAN_OPTIONS", "detect_leaks=1".to_owned()),
-            Self::Thread => ("TSAN_OPTIONS", format!("suppressions='{}'", suppressions.display())),
+            Self::Leak => ("LSAN_OPTIONS", format!("detect_leaks=1 {suppressions}")),
+            Self::Thread => ("TSAN_OPTIONS", suppressions),
         };
         command.env(variable, format!("{common} {options}"))
     }
