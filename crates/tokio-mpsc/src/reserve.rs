@@ -7,7 +7,9 @@ use std::future::poll_fn;
 #[cfg(feature = "sink")]
 use std::task::{Poll, Waker};
 
-use ringway_channel::wait::{Interest, Operation, Waiter, Waiters};
+#[cfg(feature = "sink")]
+use ringway_channel::wait::Waiter;
+use ringway_channel::wait::{Interest, Operation, ScopedWaiter, Waiters};
 use ringway_channel::{Control, Side};
 use ringway_primitives::pause::Budget;
 use ringway_primitives::{Miss, retry_while_busy};
@@ -148,15 +150,7 @@ async fn wait(
     interest: Interest,
     claim: &mut Claim<'_>,
 ) -> Result<(), SendError<()>> {
-    struct Place<'a>(Waiter, &'a Waiters);
-
-    impl Drop for Place<'_> {
-        fn drop(&mut self) {
-            self.0.leave(self.1);
-        }
-    }
-
-    let mut place = Place(Waiter::default(), waiters);
-    let is_done = poll_fn(|context| place.0.poll(waiters, interest, context.waker(), claim)).await;
+    let waiter = &mut ScopedWaiter::new(waiters).waiter;
+    let is_done = poll_fn(|context| waiter.poll(waiters, interest, context.waker(), claim)).await;
     if is_done { Ok(()) } else { Err(SendError(())) }
 }

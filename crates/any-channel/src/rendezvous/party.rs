@@ -9,7 +9,7 @@ use std::time::Instant;
 
 use ringway_channel::Control;
 use ringway_channel::Side::{self, Receivers, Senders};
-use ringway_channel::wait::{Interest, Key, Parker, Waiter, WakeList, contain};
+use ringway_channel::wait::{Interest, Key, Parker, Waiter, WakeList, contain, has_passed};
 use ringway_primitives::Miss;
 use ringway_primitives::sync::{Mutex, lock};
 
@@ -55,7 +55,7 @@ impl Party<'_> {
     /// Blocks until the item has changed hands. `Alone` means that the time has run out.
     pub(crate) fn block(&self, strategy: WaitStrategy, deadline: Option<Instant>) -> Outcome {
         let outcome = Parker::with(|parker| {
-            while deadline.is_none_or(|deadline| Instant::now() < deadline) {
+            while !has_passed(deadline) {
                 parker.reset();
                 let outcome =
                     self.arrive(Caller::Thread, Some(parker.waker().clone()), !IS_ENLISTING.get());

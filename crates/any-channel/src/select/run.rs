@@ -14,7 +14,7 @@
 
 use std::time::Instant;
 
-use ringway_channel::wait::{Blocking, Interest, Key, Parker, Waiter, Waiters};
+use ringway_channel::wait::{Blocking, Interest, Key, Parker, Waiter, Waiters, has_passed};
 use ringway_primitives::Miss;
 use ringway_primitives::pause::Backoff;
 use ringway_primitives::seq::Seq;
@@ -90,7 +90,7 @@ impl Plan {
     pub(super) fn choose(&self, entries: &mut [Entry<'_>], sleep: Sleep) -> Option<Chosen> {
         let turn = if self.waits { Turn::Defers } else { Turn::Overtakes };
         match self.try_each(entries, turn) {
-            None if self.waits && !self.is_over() => self.wait(entries, sleep),
+            None if self.waits && !has_passed(self.deadline) => self.wait(entries, sleep),
             None => self.look_again(entries),
             chosen => chosen,
         }
@@ -355,10 +355,6 @@ impl Plan {
 
     fn blocking<'a>(&self, port: ChannelPort<'a>) -> Blocking<'a> {
         port.control.blocking(port.side, port.strategy, self.deadline)
-    }
-
-    fn is_over(&self) -> bool {
-        self.deadline.is_some_and(|deadline| deadline <= Instant::now())
     }
 }
 

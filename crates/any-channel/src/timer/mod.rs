@@ -9,7 +9,7 @@ use std::marker::PhantomData;
 use std::task::{Poll, Waker};
 use std::time::{Duration, Instant};
 
-use ringway_channel::wait::{Interest, Parker, Stop, Waiter, Waiters};
+use ringway_channel::wait::{Interest, Parker, Stop, Waiter, Waiters, has_passed};
 use ringway_primitives::Miss;
 use ringway_primitives::sync::{Mutex, lock};
 
@@ -155,7 +155,7 @@ impl Timer {
 
 /// Whether `deadline` has passed. Loom has no clock: there, any has.
 pub(crate) fn is_past(deadline: Option<Instant>) -> bool {
-    deadline.is_some_and(|deadline| cfg!(loom) || deadline <= Instant::now())
+    if cfg!(loom) { deadline.is_some() } else { has_passed(deadline) }
 }
 
 /// Blocks for an item that never comes.

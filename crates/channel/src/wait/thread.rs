@@ -16,7 +16,7 @@ use ringway_primitives::seq::Seq;
 use super::parker::NAP;
 use super::spin::{AdaptiveSpin, MAY_SPIN, Stakes};
 use super::waiter::Progress;
-use super::{Interest, Operation, Parker, Waiter, Waiters};
+use super::{Interest, Operation, Parker, ScopedWaiter, Waiter, Waiters};
 use crate::common::WaitStrategy;
 
 /// A sleep is dear, so any success pays in full, and it takes four failures in a row to stop.
@@ -65,6 +65,12 @@ pub fn deadline_after(timeout: Duration) -> Option<Instant> {
     Instant::now().checked_add(timeout)
 }
 
+/// Whether there is a deadline, and it has passed.
+#[inline]
+pub fn has_passed(deadline: Option<Instant>) -> bool {
+    deadline.is_some_and(|deadline| Instant::now() >= deadline)
+}
+
 /// What the threads on one side of a channel have learned about staying awake.
 pub(crate) struct ThreadSpin {
     spins: AdaptiveSpin,
@@ -98,16 +104,7 @@ impl Blocking<'_> {
         seems_closed: impl Fn() -> bool,
         traffic: &dyn Fn() -> Seq,
     ) -> Result<(), Stop> {
-        /// Gives the place up when the wait times out or unwinds.
-        struct Leaving<'a>(Waiter, &'a Waiters);
-
-        impl Drop for Leaving<'_> {
-            fn drop(&mut self) {
-                self.0.leave(self.1);
-            }
-        }
-
-        let Leaving(waiter, _) = &mut Leaving(Waiter::default(), waiters);
+        let waiter = &mut ScopedWaiter::new(waiters).waiter;
         let attempt = |waiter: &mut Waiter, operation: &mut dyn Operation| {
             self.step_aside_if_due(waiter, waiters, || operation.why());
             operation.attempt(Budget::SPENT)
@@ -217,7 +214,7 @@ impl Blocking<'_> {
     }
 
     fn is_over(&self) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        has_passed(self.deadline)
     }
 
     fn yield_core(&self, traffic: &dyn Fn() -> Seq, done: &mut dyn FnMut() -> bool) -> bool {

@@ -306,3 +306,25 @@ impl Waiter {
         }
     }
 }
+
+/// A [`Waiter`] that leaves when it is dropped, so also when its call times out, unwinds or is cancelled.
+pub struct ScopedWaiter<'a> {
+    /// It may join only the waiters that this was made for.
+    pub waiter: Waiter,
+    waiters: &'a Waiters,
+}
+
+impl<'a> ScopedWaiter<'a> {
+    /// One that has yet to join `waiters`.
+    #[inline]
+    pub fn new(waiters: &'a Waiters) -> Self {
+        Self { waiter: Waiter::default(), waiters }
+    }
+}
+
+impl Drop for ScopedWaiter<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.waiter.leave(self.waiters);
+    }
+}
