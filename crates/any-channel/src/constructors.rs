@@ -1,16 +1,15 @@
 //! The functions that make a channel.
 
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use ringway_channel::wait::deadline_after;
-use ringway_channel::{Ends, channel, into_side};
+use ringway_channel::wait::Limit;
+use ringway_channel::{Bounded, channel, timer_receiver};
 
-use crate::flavor::{Any, Kind};
+use crate::channel::Any;
+use crate::flavor::{AnyFlavor, Kind, Reservable};
 use crate::rendezvous::Rendezvous;
-use crate::source::Source;
-use crate::timer::{IsInstant, Timer};
-use crate::{Receiver, Sender, WaitStrategy};
+use crate::timer::Timer;
+use crate::{Receiver, Sender};
 
 /// Makes a channel that holds exactly `capacity` items.
 ///
@@ -30,10 +29,12 @@ use crate::{Receiver, Sender, WaitStrategy};
 /// ```
 #[track_caller]
 pub fn bounded<T>(capacity: usize) -> (Sender<T>, Receiver<T>) {
-    handles(match capacity {
-        0 => without_slots(|| Kind::Rendezvous(Rendezvous::new())),
-        _ => Any::on_ring(capacity),
-    })
+    if capacity == 0 {
+        return without_slots(|| Kind::Rendezvous(Rendezvous::new()));
+    }
+    let flavor = |ring| AnyFlavor::new(Kind::Ring(Reservable::new(ring)));
+    // SAFETY: the flavour keeps the ring.
+    unsafe { Bounded::channel_in::<Any<T>>(capacity, flavor) }
 }
 
 /// Makes a channel that is never full.
@@ -44,7 +45,7 @@ pub fn bounded<T>(capacity: usize) -> (Sender<T>, Receiver<T>) {
 /// assert_eq!(receiver.len(), 1000);
 /// ```
 pub fn unbounded<T>() -> (Sender<T>, Receiver<T>) {
-    handles(without_slots(|| Kind::Segments(Default::default())))
+    without_slots(|| Kind::Segments(Default::default()))
 }
 
 /// Makes a receiver that gets one item, `duration` from now: the instant at which it was due.
@@ -59,7 +60,7 @@ pub fn unbounded<T>() -> (Sender<T>, Receiver<T>) {
 /// assert!(due >= start + Duration::from_millis(1));
 /// ```
 pub fn after(duration: Duration) -> Receiver<Instant> {
-    timer(deadline_after(duration), None)
+    Timer::receiver(Limit::After(duration), None)
 }
 
 /// Like [`after`], for the instant `when`. One in the past is ready at once.
@@ -69,7 +70,7 @@ pub fn after(duration: Duration) -> Receiver<Instant> {
 /// assert_eq!(ringway_any_channel::at(now).try_recv(), Ok(now));
 /// ```
 pub fn at(when: Instant) -> Receiver<Instant> {
-    timer(Some(when), None)
+    Timer::receiver(Limit::Until(when), None)
 }
 
 /// Makes a receiver that gets an item every `duration`: the instant at which it was due.
@@ -86,7 +87,7 @@ pub fn at(when: Instant) -> Receiver<Instant> {
 /// assert!(second - first >= Duration::from_millis(1));
 /// ```
 pub fn tick(duration: Duration) -> Receiver<Instant> {
-    timer(deadline_after(duration), Some(duration))
+    Timer::receiver(Limit::After(duration), Some(duration))
 }
 
 /// Makes a receiver that never gets an item and is never disconnected, even by `close`. Its capacity is
@@ -99,20 +100,10 @@ pub fn tick(duration: Duration) -> Receiver<Instant> {
 /// assert_eq!(OFF.try_recv(), Err(TryRecvError::Empty));
 /// ```
 pub const fn never<T>() -> Receiver<T> {
-    Receiver::new(Source::Never)
-}
-
-fn timer(due: Option<Instant>, period: Option<Duration>) -> Receiver<Instant> {
-    let Some(due) = due else { return never() };
-    Receiver::new(Source::Timer(Arc::new(Timer::new(due, period)), IsInstant::PROOF))
+    timer_receiver(Timer::NEVER)
 }
 
 #[inline(never)]
-fn without_slots<T>(kind: fn() -> Kind<T>) -> Ends<Any<T>> {
-    channel(|| Any::new(kind()))
-}
-
-#[inline]
-fn handles<T>((sender, receiver): Ends<Any<T>>) -> (Sender<T>, Receiver<T>) {
-    (Sender(sender), Receiver::new(Source::Channel(into_side(receiver), WaitStrategy::default())))
+fn without_slots<T>(kind: fn() -> Kind<T>) -> (Sender<T>, Receiver<T>) {
+    channel::<Any<T>>(|| AnyFlavor::new(kind()))
 }

@@ -37,12 +37,8 @@ pub unsafe trait Flavor {
     /// # Safety
     ///
     /// As for [`try_push`](Self::try_push).
-    #[inline(always)]
     unsafe fn fast_push(&self, value: Self::Item) -> Result<(), Self::Item> {
-        let mut item = Some(value);
-        // SAFETY: the caller's promise.
-        unsafe { self.try_push(&mut item, Budget::SPENT) };
-        item.map_or(Ok(()), Err)
+        Err(value)
     }
 
     /// The common case of a pop, likewise.
@@ -50,10 +46,23 @@ pub unsafe trait Flavor {
     /// # Safety
     ///
     /// As for [`try_pop`](Self::try_pop).
-    #[inline(always)]
     unsafe fn fast_pop(&self) -> Option<Self::Item> {
-        // SAFETY: the caller's promise.
-        unsafe { self.try_pop(Budget::SPENT) }
+        None
+    }
+
+    /// Follows [`fast_pop`](Self::fast_pop), for a flavour that may be an unbounded queue instead: gives the
+    /// item of that one's common case to `found`, or else calls `rest`. If the two shared an `Option`, a large
+    /// item would be copied twice more.
+    ///
+    /// # Safety
+    ///
+    /// As for [`try_pop`](Self::try_pop).
+    unsafe fn fast_pop_other<V>(
+        &self,
+        _found: impl Fn(Self::Item) -> V,
+        rest: impl Fn() -> V,
+    ) -> V {
+        rest()
     }
 
     /// Moves the item in, and returns whether it did.
@@ -123,19 +132,23 @@ pub unsafe trait Flavor {
     }
 }
 
+/// A queue in which a new item can displace the oldest.
+pub trait Evicts: Flavor {
+    /// Pushes, and returns an item that had to go. It fails if the queue is closed.
+    fn force_push(&self, value: Self::Item) -> Result<Option<Self::Item>, Self::Item>;
+}
+
 /// How many handles a side of a channel may have: [`One`] or [`Many`].
-pub trait Count: sealed::Sealed {
-    #[doc(hidden)]
+pub trait Count {
+    /// Whether it is [`Many`].
     const IS_MANY: bool;
 }
 
 /// Marks the only handle of its side. It can move to another thread, and is neither `Clone` nor
 /// `Sync`.
-#[derive(Debug)]
 pub enum One {}
 
 /// Marks a handle that can be cloned, or shared by reference.
-#[derive(Debug)]
 pub enum Many {}
 
 impl Count for One {
@@ -164,18 +177,24 @@ pub enum Side {
     Receivers,
 }
 
+impl Side {
+    /// The side that this one waits for.
+    #[must_use]
+    pub fn other(self) -> Self {
+        if self == Self::Senders { Self::Receivers } else { Self::Senders }
+    }
+}
+
 /// Which side a handle is on: [`Sends`] or [`Receives`].
-pub trait Role: sealed::Sealed {
-    #[doc(hidden)]
+pub trait Role {
+    /// Its side.
     const SIDE: Side;
 }
 
 /// Marks a sender.
-#[derive(Debug)]
 pub enum Sends {}
 
 /// Marks a receiver.
-#[derive(Debug)]
 pub enum Receives {}
 
 impl Role for Sends {
@@ -184,13 +203,4 @@ impl Role for Sends {
 
 impl Role for Receives {
     const SIDE: Side = Side::Receivers;
-}
-
-mod sealed {
-    pub trait Sealed {}
-
-    impl Sealed for super::One {}
-    impl Sealed for super::Many {}
-    impl Sealed for super::Sends {}
-    impl Sealed for super::Receives {}
 }

@@ -4,8 +4,10 @@
 //! only their APIs are stable, and with them the types in [`common`] and the calls of their aliases.
 //!
 //! ```text
-//!  End                      the typed channels' handles                    handle
-//!  futures, sink, stream    and iterators, for every channel               adapter, over half
+//!  futures, sink, streams   and iterators                                  adapter
+//!  End                      every channel's senders and receivers          handle
+//!  Link                     a handle's share of its channel, and a call    handle::link
+//!  Channel                  what any-channel does in its own way           channel
 //!  Chan                     a queue joined to its Control                  chan
 //!  Flavor                   what a queue implements; the sequence ring's   flavor, ring
 //!  Control                  both sides' waiters, handle counts, closing    control
@@ -14,10 +16,10 @@
 
 mod adapter;
 mod chan;
+mod channel;
 mod control;
 mod error;
 mod flavor;
-mod half;
 mod handle;
 mod ring;
 mod strategy;
@@ -25,9 +27,9 @@ pub mod wait;
 
 pub use adapter::*;
 pub use chan::Chan;
+pub use channel::{Channel, TimerStatus, Wait};
 pub use control::Control;
-pub use flavor::{Cloneable, Count, Flavor, Many, One, Receives, Role, Sends, Side};
-pub use half::{Half, ReceiverHandle, RecvHalf, SendHalf, SenderHandle};
+pub use flavor::*;
 pub use handle::*;
 pub use ring::Bounded;
 

@@ -2,14 +2,13 @@
 
 use std::collections::VecDeque;
 use std::marker::PhantomData;
-use std::sync::mpsc::SendError;
 
 use ringway_primitives::Miss;
 use ringway_primitives::pause::Budget;
 use ringway_primitives::seq::Seq;
 use ringway_ring_core::{HeapSlots, Ring, or_panic};
 
-use crate::{Count, End, Ends, Flavor, Many, Sends, chan_of, channel_on};
+use crate::{Channel, Count, Ends, Evicts, Flavor, Many, channel_on};
 
 /// The ring, with [`One`](crate::One) receiver or [`Many`].
 pub struct Bounded<T, N>(Ring<HeapSlots<T>>, PhantomData<N>);
@@ -22,7 +21,7 @@ impl<T, N: Count> Bounded<T, N> {
     /// The ring must go into the flavour, and never leave it.
     #[track_caller]
     #[inline]
-    pub unsafe fn channel_in<F: Flavor>(capacity: usize, wrap: impl FnOnce(Self) -> F) -> Ends<F> {
+    pub unsafe fn channel_in<C: Channel>(capacity: usize, wrap: fn(Self) -> C::Flavor) -> Ends<C> {
         let allocation = or_panic(HeapSlots::allocate(capacity));
         // SAFETY: the slots are those of the allocation.
         let flavor = |slots| wrap(Self(unsafe { Ring::around(slots) }, PhantomData));
@@ -41,28 +40,14 @@ impl<T, N: Count> Bounded<T, N> {
 
 impl<T> Bounded<T, Many> {
     /// The ring itself.
-    #[inline(always)]
     pub fn ring(&self) -> &Ring<HeapSlots<T>> {
         &self.0
     }
 }
 
-impl<T> End<Bounded<T, Many>, Many, Sends> {
-    /// Sends an item at once. If the channel is full, its oldest item makes room and is returned.
-    ///
-    /// It hands the item back if the channel is closed. It does not block, but **may wait** for a call
-    /// that is halfway through the slot. It may overtake senders that are waiting.
-    ///
-    /// ```
-    /// let (sender, receiver) = ringway_mpmc::channel::bounded(2);
-    /// assert_eq!([1, 2, 3].map(|item| sender.force_send(item)), [Ok(None), Ok(None), Ok(Some(1))]);
-    /// assert!(receiver.try_iter().eq([2, 3]));
-    /// ```
-    pub fn force_send(&self, value: T) -> Result<Option<T>, SendError<T>> {
-        let chan = chan_of(self);
-        let outcome = chan.flavor().0.force_push_unless_shut(value).map_err(SendError);
-        chan.after_push(usize::from(outcome.is_ok()));
-        outcome
+impl<T> Evicts for Bounded<T, Many> {
+    fn force_push(&self, value: T) -> Result<Option<T>, T> {
+        self.0.force_push_unless_shut(value)
     }
 }
 
@@ -119,12 +104,10 @@ unsafe impl<T, N: Count> Flavor for Bounded<T, N> {
         self.0.why_no_pop()
     }
 
-    #[inline]
     fn close(&self) {
         self.0.shut();
     }
 
-    #[inline]
     fn is_closed(&self) -> bool {
         self.0.is_shut()
     }
@@ -133,7 +116,6 @@ unsafe impl<T, N: Count> Flavor for Bounded<T, N> {
         self.0.len()
     }
 
-    #[inline]
     fn capacity(&self) -> Option<usize> {
         Some(self.0.capacity())
     }

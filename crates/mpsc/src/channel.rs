@@ -11,7 +11,7 @@
 //! ```
 
 pub use ringway_channel::common::*;
-use ringway_channel::{self as generic, Chan, Many, One};
+use ringway_channel::{self as generic, Many, One};
 
 use crate::flavor::Unbounded;
 
@@ -54,18 +54,18 @@ pub type Drain<'a, T> = generic::Drain<'a, Receiver<T>>;
 pub type IntoIter<T> = generic::IntoIter<Receiver<T>>;
 
 /// The future of `send_async`.
-pub type SendFuture<'a, T> = generic::SendFuture<'a, Chan<Bounded<T>>>;
+pub type SendFuture<'a, T> = generic::SendFuture<'a, Bounded<T>>;
 /// The future of `send_batch_async`.
-pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Chan<Bounded<T>>>;
+pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Bounded<T>>;
 /// The future of `recv_async`.
-pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Chan<Bounded<T>>>;
+pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Bounded<T>>;
 /// The future of `recv_batch_async`.
-pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Chan<Bounded<T>>>;
+pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Bounded<T>>;
 /// The future of `closed`.
 pub type ClosedFuture<'a, T> = generic::ClosedFuture<'a, Bounded<T>>;
 /// The sink that `into_sink` makes of a [`Sender`].
 #[cfg(feature = "sink")]
-pub type SendSink<T> = generic::SendSink<Sender<T>>;
+pub type SendSink<T> = generic::SendSink<Bounded<T>, Many>;
 /// The stream that `into_stream` makes of a [`Receiver`].
 #[cfg(feature = "stream")]
 pub type RecvStream<T> = generic::RecvStream<Receiver<T>>;
@@ -87,18 +87,18 @@ pub type UnboundedDrain<'a, T> = generic::Drain<'a, UnboundedReceiver<T>>;
 pub type UnboundedIntoIter<T> = generic::IntoIter<UnboundedReceiver<T>>;
 
 /// The future of `send_async`.
-pub type UnboundedSendFuture<'a, T> = generic::SendFuture<'a, Chan<Unbounded<T>>>;
+pub type UnboundedSendFuture<'a, T> = generic::SendFuture<'a, Unbounded<T>>;
 /// The future of `send_batch_async`.
-pub type UnboundedSendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Chan<Unbounded<T>>>;
+pub type UnboundedSendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Unbounded<T>>;
 /// The future of `recv_async`.
-pub type UnboundedRecvFuture<'a, T> = generic::RecvFuture<'a, Chan<Unbounded<T>>>;
+pub type UnboundedRecvFuture<'a, T> = generic::RecvFuture<'a, Unbounded<T>>;
 /// The future of `recv_batch_async`.
-pub type UnboundedRecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Chan<Unbounded<T>>>;
+pub type UnboundedRecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Unbounded<T>>;
 /// The future of `closed`.
 pub type UnboundedClosedFuture<'a, T> = generic::ClosedFuture<'a, Unbounded<T>>;
 /// The sink that `into_sink` makes of an [`UnboundedSender`].
 #[cfg(feature = "sink")]
-pub type UnboundedSendSink<T> = generic::SendSink<UnboundedSender<T>>;
+pub type UnboundedSendSink<T> = generic::SendSink<Unbounded<T>, Many>;
 /// The stream that `into_stream` makes of an [`UnboundedReceiver`].
 #[cfg(feature = "stream")]
 pub type UnboundedRecvStream<T> = generic::RecvStream<UnboundedReceiver<T>>;

@@ -9,7 +9,7 @@
 //! ```
 
 pub use ringway_channel::common::*;
-use ringway_channel::{self as generic, Chan, Many};
+use ringway_channel::{self as generic, Many};
 
 use crate::flavor::Segments;
 
@@ -37,18 +37,18 @@ pub type Drain<'a, T> = generic::Drain<'a, Receiver<T>>;
 pub type IntoIter<T> = generic::IntoIter<Receiver<T>>;
 
 /// The future of `send_async`.
-pub type SendFuture<'a, T> = generic::SendFuture<'a, Chan<Segments<T>>>;
+pub type SendFuture<'a, T> = generic::SendFuture<'a, Segments<T>>;
 /// The future of `send_batch_async`.
-pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Chan<Segments<T>>>;
+pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Segments<T>>;
 /// The future of `recv_async`.
-pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Chan<Segments<T>>>;
+pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Segments<T>>;
 /// The future of `recv_batch_async`.
-pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Chan<Segments<T>>>;
+pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Segments<T>>;
 /// The future of `closed`.
 pub type ClosedFuture<'a, T> = generic::ClosedFuture<'a, Segments<T>>;
 /// The sink that `into_sink` makes of a [`Sender`].
 #[cfg(feature = "sink")]
-pub type SendSink<T> = generic::SendSink<Sender<T>>;
+pub type SendSink<T> = generic::SendSink<Segments<T>, Many>;
 /// The stream that `into_stream` makes of a [`Receiver`].
 #[cfg(feature = "stream")]
 pub type RecvStream<T> = generic::RecvStream<Receiver<T>>;

@@ -9,7 +9,7 @@
 //! ```
 
 pub use ringway_channel::common::*;
-use ringway_channel::{self as generic, Chan, One};
+use ringway_channel::{self as generic, One};
 use ringway_ring_core::or_panic;
 
 use crate::flavor::Spsc;
@@ -41,18 +41,18 @@ pub type Drain<'a, T> = generic::Drain<'a, Receiver<T>>;
 pub type IntoIter<T> = generic::IntoIter<Receiver<T>>;
 
 /// The future of `send_async`.
-pub type SendFuture<'a, T> = generic::SendFuture<'a, Chan<Spsc<T>>>;
+pub type SendFuture<'a, T> = generic::SendFuture<'a, Spsc<T>>;
 /// The future of `send_batch_async`.
-pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Chan<Spsc<T>>>;
+pub type SendBatchFuture<'a, T> = generic::SendBatchFuture<'a, Spsc<T>>;
 /// The future of `recv_async`.
-pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Chan<Spsc<T>>>;
+pub type RecvFuture<'a, T> = generic::RecvFuture<'a, Spsc<T>>;
 /// The future of `recv_batch_async`.
-pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Chan<Spsc<T>>>;
+pub type RecvBatchFuture<'a, T> = generic::RecvBatchFuture<'a, Spsc<T>>;
 /// The future of `closed`.
 pub type ClosedFuture<'a, T> = generic::ClosedFuture<'a, Spsc<T>>;
 /// The sink that `into_sink` makes of a [`Sender`].
 #[cfg(feature = "sink")]
-pub type SendSink<T> = generic::SendSink<Sender<T>>;
+pub type SendSink<T> = generic::SendSink<Spsc<T>, One>;
 /// The stream that `into_stream` makes of a [`Receiver`].
 #[cfg(feature = "stream")]
 pub type RecvStream<T> = generic::RecvStream<Receiver<T>>;

@@ -38,8 +38,9 @@ impl<T> Spsc<T> {
             reader: CachePadded(UnsafeCell::new(MaybeUninit::uninit())),
         };
         // SAFETY: the ring keeps the cells.
-        let (sender, receiver) = unsafe { ringway_channel::channel_on(allocation, flavor) };
-        let this = ringway_channel::chan_of(&sender).flavor();
+        let (sender, receiver) =
+            unsafe { ringway_channel::channel_on::<Self, _>(allocation, flavor) };
+        let this = &ringway_channel::chan_of(&sender).flavor;
         this.start(&this.writer);
         this.start(&this.reader);
         Ok((sender, receiver))

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc as typed;
 use std::task::{Context, Poll, ready};
 
-use ringway_channel::{End, One, Receives, RecvHalf, chan_of};
+use ringway_channel::{End, One, Receives, chan_of, recv_run};
 
 use crate::error::TryRecvError;
 use crate::queue::Queue;
@@ -89,8 +89,7 @@ impl<T, const BOUNDED: bool> Receiver<T, BOUNDED> {
             let Some(more) = limit.checked_sub(1) else { return Poll::Ready(0) };
             let Ok(first) = ready!(self.0.poll_recv(cx)) else { return Poll::Ready(0) };
             buffer.push(first);
-            // SAFETY: the only receiver is borrowed exclusively.
-            Poll::Ready(1 + unsafe { chan_of(&self.0).accept_batch(buffer, more) })
+            Poll::Ready(1 + recv_run(&self.0, buffer, more))
         })
     }
 
@@ -99,7 +98,7 @@ impl<T, const BOUNDED: bool> Receiver<T, BOUNDED> {
     pub fn close(&mut self) {
         if BOUNDED {
             self.queue().room.close();
-            chan_of(&self.0).control().announce_closed();
+            chan_of(&self.0).control.announce_closed();
         } else {
             self.0.close();
         }
@@ -133,7 +132,7 @@ impl<T, const BOUNDED: bool> Receiver<T, BOUNDED> {
 
     #[inline(always)]
     pub(crate) fn queue(&self) -> &Queue<T, BOUNDED> {
-        chan_of(&self.0).flavor()
+        &chan_of(&self.0).flavor
     }
 }
 

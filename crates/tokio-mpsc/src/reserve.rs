@@ -7,9 +7,7 @@ use std::future::poll_fn;
 #[cfg(feature = "sink")]
 use std::task::{Poll, Waker};
 
-#[cfg(feature = "sink")]
-use ringway_channel::wait::Waiter;
-use ringway_channel::wait::{Interest, Operation, ScopedWaiter, Waiters};
+use ringway_channel::wait::{Interest, Operation, ScopedWaiter, Waiter, Waiters};
 use ringway_channel::{Control, Side};
 use ringway_primitives::pause::Budget;
 use ringway_primitives::{Miss, retry_while_busy};
@@ -44,7 +42,7 @@ impl<'a> Reserver<'a> {
     /// Takes room for one item, or waits. A caller that gives up must [`leave`](Self::leave).
     #[cfg(feature = "sink")]
     pub(crate) fn poll_one(self, waiter: &mut Waiter, waker: &Waker) -> Poll<bool> {
-        waiter.poll(self.line(), Interest::Exclusive, waker, &mut Claim::new(self, 1))
+        waiter.poll(self.line(), None, waker, &mut Claim::new(self, 1))
     }
 
     /// Gives up a place in the senders' line.
@@ -150,7 +148,7 @@ async fn wait(
     interest: Interest,
     claim: &mut Claim<'_>,
 ) -> Result<(), SendError<()>> {
-    let waiter = &mut ScopedWaiter::new(waiters).waiter;
-    let is_done = poll_fn(|context| waiter.poll(waiters, interest, context.waker(), claim)).await;
+    let waiter = &mut ScopedWaiter(Waiter::new(interest), waiters).0;
+    let is_done = poll_fn(|context| waiter.poll(waiters, None, context.waker(), claim)).await;
     if is_done { Ok(()) } else { Err(SendError(())) }
 }

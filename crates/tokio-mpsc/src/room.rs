@@ -46,7 +46,7 @@ pub(crate) type Ticket = u64;
 impl Room {
     #[inline]
     pub(crate) fn new(capacity: usize) -> Self {
-        let (latest, overdrawn) = (Mutex::default(), Waiters::new());
+        let (latest, overdrawn) = (Mutex::default(), Waiters::default());
         Self { free: AtomicUsize::new(capacity), capacity, latest, overdrawn }
     }
 

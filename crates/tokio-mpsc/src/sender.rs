@@ -154,20 +154,20 @@ impl<T> Sender<T, true> {
 
     #[inline(always)]
     pub(crate) fn reserver(&self) -> Reserver<'_> {
-        Reserver { room: &self.chan().flavor().room, control: self.chan().control() }
+        Reserver { room: &self.chan().flavor.room, control: &self.chan().control }
     }
 
     /// Sends into room that the caller has taken, for a call that cannot hand its item back.
     #[inline]
     pub(crate) fn send_reserved(&self, value: T) {
         if let Err(value) = self.try_send_reserved(value) {
-            self.chan().flavor().keep_undelivered(value);
+            self.chan().flavor.keep_undelivered(value);
         }
     }
 
     #[inline(always)]
     fn try_send_reserved(&self, value: T) -> Result<(), T> {
-        self.chan().flavor().push_reserved(value).map(|()| self.chan().after_push(1))
+        self.chan().flavor.push_reserved(value).map(|()| self.chan().announce(Side::Senders, 1))
     }
 }
 
@@ -181,7 +181,7 @@ impl<T, const BOUNDED: bool> Sender<T, BOUNDED> {
 
     /// Whether the receiver has closed the channel, or is gone. **Wait-free.**
     pub fn is_closed(&self) -> bool {
-        self.chan().flavor().refuses_sends()
+        self.chan().flavor.refuses_sends()
     }
 
     /// Whether the two senders belong to the same channel. **Wait-free.**
@@ -202,7 +202,7 @@ impl<T, const BOUNDED: bool> Sender<T, BOUNDED> {
 
     /// The number of weak senders: a snapshot. **Wait-free.**
     pub fn weak_count(&self) -> usize {
-        self.chan().flavor().weak_senders.load(Relaxed)
+        self.chan().flavor.weak_senders.load(Relaxed)
     }
 
     #[inline(always)]
@@ -230,7 +230,7 @@ pub struct WeakSender<T, const BOUNDED: bool>(ringway_channel::WeakSender<Queue<
 impl<T, const BOUNDED: bool> WeakSender<T, BOUNDED> {
     fn counted(weak: ringway_channel::WeakSender<Queue<T, BOUNDED>>) -> Self {
         // The count of the channel's owners is higher, and stops this from overflowing.
-        chan_of_weak(&weak).flavor().weak_senders.fetch_add(1, Relaxed);
+        chan_of_weak(&weak).flavor.weak_senders.fetch_add(1, Relaxed);
         Self(weak)
     }
 
@@ -241,12 +241,12 @@ impl<T, const BOUNDED: bool> WeakSender<T, BOUNDED> {
 
     /// The number of senders: a snapshot. **Wait-free.**
     pub fn strong_count(&self) -> usize {
-        chan_of_weak(&self.0).control().handles(Side::Senders)
+        chan_of_weak(&self.0).control.handles(Side::Senders)
     }
 
     /// The number of weak senders: a snapshot. **Wait-free.**
     pub fn weak_count(&self) -> usize {
-        chan_of_weak(&self.0).flavor().weak_senders.load(Relaxed)
+        chan_of_weak(&self.0).flavor.weak_senders.load(Relaxed)
     }
 }
 
@@ -258,7 +258,7 @@ impl<T, const BOUNDED: bool> Clone for WeakSender<T, BOUNDED> {
 
 impl<T, const BOUNDED: bool> Drop for WeakSender<T, BOUNDED> {
     fn drop(&mut self) {
-        chan_of_weak(&self.0).flavor().weak_senders.fetch_sub(1, Relaxed);
+        chan_of_weak(&self.0).flavor.weak_senders.fetch_sub(1, Relaxed);
     }
 }
 

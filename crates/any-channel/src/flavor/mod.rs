@@ -4,69 +4,32 @@ mod ring;
 
 use std::collections::VecDeque;
 
-use ringway_channel::{Bounded, Ends, Flavor, HasFlavor, Many, Side};
+use ringway_channel::Side::{Receivers, Senders};
+use ringway_channel::{Evicts, Flavor, HasFlavor, Many};
+use ringway_primitives::Miss;
 use ringway_primitives::pause::Budget;
 use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::Ordering::{Relaxed, SeqCst};
 use ringway_primitives::sync::{AtomicUsize, Mutex, lock};
-use ringway_primitives::{Miss, cold_path};
 
-use self::ring::Reservable;
-use crate::rendezvous::{Outcome, Party, Rendezvous};
+pub(crate) use self::ring::Reservable;
+use crate::rendezvous::{self, Rendezvous};
 
-pub(crate) type Chan<T> = ringway_channel::Chan<Any<T>>;
 type Segments<T> = <ringway_msqueue::channel::Sender<T> as HasFlavor>::Flavor;
 
 #[repr(u8)]
 pub(crate) enum Kind<T> {
     Ring(Reservable<T>),
     Segments(Segments<T>),
-    /// As a queue it takes nothing, and gives only what is left when it is closed. Its calls go through [`meet`].
+    /// As a queue it only meets a partner that is waiting. Its calls wait in its own lines.
     Rendezvous(Rendezvous<T>),
 }
 
-pub struct Any<T> {
-    pub(crate) kind: Kind<T>,
+pub struct AnyFlavor<T> {
+    kind: Kind<T>,
     /// Items that a selection took and did not use. They come before those of the queue.
     returned: Mutex<VecDeque<T>>,
     returned_len: AtomicUsize,
-}
-
-/// Runs `call` if the channel is a rendezvous. It sends `item`, or receives into it.
-#[inline(always)]
-pub(crate) fn meet<T>(
-    chan: &Chan<T>,
-    side: Side,
-    item: &mut Option<T>,
-    call: impl FnOnce(&Party<'_>) -> Outcome,
-) -> Option<Outcome> {
-    let Kind::Rendezvous(rendezvous) = &chan.flavor().kind else { return None };
-    Some(rendezvous.meet(chan.control(), side, item, call))
-}
-
-/// The common case of a receive, or else `rest`. Each kind returns its own item, where going through
-/// [`Flavor::fast_pop`] would copy a large one twice more.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn take_or<T, E>(
-    chan: Option<&Chan<T>>,
-    rest: impl FnOnce() -> Result<T, E>,
-) -> Result<T, E> {
-    if let Some(chan) = chan.filter(|chan| !chan.flavor().has_returned()) {
-        if let Kind::Ring(ring) = &chan.flavor().kind {
-            if let Some(item) = ring.ring().fast_pop() {
-                chan.after_pop(1);
-                return Ok(item);
-            }
-        } else if let Kind::Segments(segments) = &chan.flavor().kind {
-            // SAFETY: it may have many receivers.
-            return outlined(move || match unsafe { segments.fast_pop() } {
-                Some(item) => Ok(item),
-                None => rest(),
-            });
-        }
-    }
-    cold_path();
-    rest()
 }
 
 /// Keeps the code of segments in one place, and its registers out of the ring's way.
@@ -82,23 +45,27 @@ fn fast_push_segments<T>(segments: &Segments<T>, value: T) -> Result<(), T> {
     unsafe { segments.fast_push(value) }
 }
 
-impl<T> Any<T> {
-    #[inline]
+impl<T> AnyFlavor<T> {
     pub(crate) fn new(kind: Kind<T>) -> Self {
         Self { kind, returned: Mutex::default(), returned_len: AtomicUsize::new(0) }
     }
 
-    #[track_caller]
-    pub(crate) fn on_ring(capacity: usize) -> Ends<Self> {
-        // SAFETY: the flavour keeps the ring.
-        unsafe {
-            Bounded::channel_in(capacity, |ring| Self::new(Kind::Ring(Reservable::new(ring))))
-        }
+    pub(crate) fn rendezvous(&self) -> Option<&Rendezvous<T>> {
+        if let Kind::Rendezvous(rendezvous) = &self.kind { Some(rendezvous) } else { None }
     }
 
-    #[inline(always)]
-    pub(crate) fn is_rendezvous(&self) -> bool {
-        matches!(self.kind, Kind::Rendezvous(_))
+    /// Sets room aside in a ring or segments for the item of a selection, unless there is none.
+    pub(crate) fn reserve(&self) -> bool {
+        if let Kind::Ring(ring) = &self.kind { ring.reserve() } else { !self.is_closed() }
+    }
+
+    /// Ends a reservation, by pushing the item if there is one. Returns whether it did.
+    pub(crate) fn redeem(&self, item: &mut Option<T>) -> bool {
+        match &self.kind {
+            Kind::Ring(ring) => ring.redeem(item),
+            // SAFETY: it may have many senders.
+            _ => item.is_some() && unsafe { self.try_push(item, Budget::FULL) },
+        }
     }
 
     /// Makes `item` the next to be received from a ring or segments. The caller has to wake a receiver.
@@ -109,17 +76,6 @@ impl<T> Any<T> {
         self.returned_len.store(returned.len(), SeqCst);
     }
 
-    /// Follows an eviction from the ring: any item that has been put back is older, and goes instead.
-    pub(crate) fn oldest_of(&self, evicted: T) -> T {
-        if !self.has_returned() {
-            return evicted;
-        }
-        let mut returned = lock(&self.returned);
-        let Some(oldest) = returned.pop_front() else { return evicted };
-        returned.push_back(evicted);
-        oldest
-    }
-
     #[cold]
     #[inline(never)]
     fn take_returned(&self) -> Option<T> {
@@ -128,15 +84,32 @@ impl<T> Any<T> {
         returned.pop_front()
     }
 
-    #[inline(always)]
     fn has_returned(&self) -> bool {
         self.returned_len.load(Relaxed) > 0
     }
 }
 
+impl<T> Evicts for AnyFlavor<T> {
+    fn force_push(&self, value: T) -> Result<Option<T>, T> {
+        let Kind::Ring(ring) = &self.kind else {
+            let mut item = Some(value);
+            self.redeem(&mut item);
+            return item.take_if(|_| self.is_closed()).map_or(Ok(item), Err);
+        };
+        let mut evicted = ring.force_push(value)?;
+        // Any item that has been put back is older, and goes instead.
+        if evicted.is_some() && self.has_returned() {
+            let mut returned = lock(&self.returned);
+            returned.extend(evicted);
+            evicted = returned.pop_front();
+        }
+        Ok(evicted)
+    }
+}
+
 // SAFETY: each kind moves items between any threads, and lends none. So any thread may make any of the
 // calls below.
-unsafe impl<T> Flavor for Any<T> {
+unsafe impl<T> Flavor for AnyFlavor<T> {
     type Item = T;
     type Senders = Many;
     type Receivers = Many;
@@ -152,13 +125,21 @@ unsafe impl<T> Flavor for Any<T> {
 
     #[inline(always)]
     unsafe fn fast_pop(&self) -> Option<T> {
-        match &self.kind {
-            _ if self.has_returned() => None,
-            Kind::Ring(ring) => ring.ring().fast_pop(),
-            // SAFETY: it may have many receivers.
-            Kind::Segments(segments) => outlined(move || unsafe { segments.fast_pop() }),
-            Kind::Rendezvous(_) => None,
-        }
+        let Kind::Ring(ring) = &self.kind else { return None };
+        if self.has_returned() { None } else { ring.ring().fast_pop() }
+    }
+
+    #[inline(always)]
+    unsafe fn fast_pop_other<V>(&self, found: impl Fn(T) -> V, rest: impl Fn() -> V) -> V {
+        let (Kind::Segments(segments), false) = (&self.kind, self.has_returned()) else {
+            return rest();
+        };
+        // SAFETY: it may have many receivers.
+        outlined(
+            move || {
+                if let Some(item) = unsafe { segments.fast_pop() } { found(item) } else { rest() }
+            },
+        )
     }
 
     #[inline(never)]
@@ -167,7 +148,7 @@ unsafe impl<T> Flavor for Any<T> {
             Kind::Ring(ring) => ring.try_push(item, budget),
             // SAFETY: it may have many senders.
             Kind::Segments(segments) => unsafe { segments.try_push(item, budget) },
-            Kind::Rendezvous(_) => false,
+            Kind::Rendezvous(rendezvous) => rendezvous.try_push(item),
         }
     }
 
@@ -188,7 +169,7 @@ unsafe impl<T> Flavor for Any<T> {
             Kind::Ring(ring) => ring.ring().try_pop(budget),
             // SAFETY: it may have many receivers.
             Kind::Segments(segments) => outlined(move || unsafe { segments.try_pop(budget) }),
-            Kind::Rendezvous(rendezvous) => rendezvous.take_leftover(),
+            Kind::Rendezvous(rendezvous) => rendezvous.try_pop(),
         }
     }
 
@@ -208,7 +189,7 @@ unsafe impl<T> Flavor for Any<T> {
         match &self.kind {
             Kind::Ring(ring) => ring.why_no_push(),
             Kind::Segments(segments) => segments.why_no_push(),
-            Kind::Rendezvous(rendezvous) => rendezvous.why(Side::Senders),
+            Kind::Rendezvous(rendezvous) => rendezvous::why(&rendezvous.lines, Senders),
         }
     }
 
@@ -219,7 +200,7 @@ unsafe impl<T> Flavor for Any<T> {
             _ if self.returned_len.load(SeqCst) > 0 => Miss::Busy,
             Kind::Ring(ring) => ring.why_no_pop(),
             Kind::Segments(segments) => outlined(move || segments.why_no_pop()),
-            Kind::Rendezvous(rendezvous) => rendezvous.why(Side::Receivers),
+            Kind::Rendezvous(rendezvous) => rendezvous::why(&rendezvous.lines, Receivers),
         }
     }
 
@@ -227,7 +208,7 @@ unsafe impl<T> Flavor for Any<T> {
         match &self.kind {
             Kind::Ring(ring) => ring.close(),
             Kind::Segments(segments) => segments.close(),
-            Kind::Rendezvous(rendezvous) => rendezvous.close(),
+            Kind::Rendezvous(rendezvous) => rendezvous::close(&rendezvous.lines),
         }
     }
 
@@ -235,7 +216,7 @@ unsafe impl<T> Flavor for Any<T> {
         match &self.kind {
             Kind::Ring(ring) => ring.is_closed(),
             Kind::Segments(segments) => segments.is_closed(),
-            Kind::Rendezvous(rendezvous) => rendezvous.is_closed(),
+            Kind::Rendezvous(rendezvous) => lock(&rendezvous.lines).is_closed,
         }
     }
 
@@ -249,10 +230,9 @@ unsafe impl<T> Flavor for Any<T> {
     }
 
     fn is_empty(&self) -> bool {
-        self.is_rendezvous() || self.why_no_pop() != Miss::Busy
+        self.rendezvous().is_some() || self.why_no_pop() != Miss::Busy
     }
 
-    #[inline]
     fn capacity(&self) -> Option<usize> {
         match &self.kind {
             Kind::Ring(ring) => Some(ring.ring().capacity()),
@@ -273,7 +253,7 @@ unsafe impl<T> Flavor for Any<T> {
         match &self.kind {
             Kind::Ring(ring) => ring.ring().traffic(),
             Kind::Segments(segments) => segments.traffic(),
-            Kind::Rendezvous(rendezvous) => rendezvous.traffic(),
+            Kind::Rendezvous(rendezvous) => lock(&rendezvous.lines).meetings,
         }
     }
 }

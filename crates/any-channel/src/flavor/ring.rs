@@ -25,11 +25,10 @@ pub(crate) struct Reservable<T> {
 }
 
 impl<T> Reservable<T> {
-    pub(super) fn new(bounded: Bounded<T, Many>) -> Self {
+    pub(crate) fn new(bounded: Bounded<T, Many>) -> Self {
         Self { bounded, reserved: Mutex::new(0), is_closed: AtomicBool::new(false) }
     }
 
-    #[inline(always)]
     pub(super) fn ring(&self) -> &Ring<HeapSlots<T>> {
         self.bounded.ring()
     }
@@ -51,28 +50,20 @@ impl<T> Reservable<T> {
     /// Pushes, and returns the oldest item if that had to make room, or the new one if all the room is
     /// reserved. It fails if the ring is closed.
     pub(crate) fn force_push(&self, value: T) -> Result<Option<T>, T> {
-        let (mut item, mut oldest, mut backoff) = (Some(value), None, Backoff::new());
-        // The lock keeps other pushes out of the room that is made.
-        let mut reserved = None;
-        while let Some(value) = item.take() {
-            let value = match self.ring().force_push_unless_shut(value) {
-                Err(value) => value,
-                pushed => return pushed,
-            };
-            let count = **reserved.get_or_insert_with(|| lock(&self.reserved));
-            if self.is_closed() {
-                return Err(value);
-            } else if count == self.ring().capacity() {
-                return Ok(Some(value));
-            } else if count > 0 && oldest.is_none() && !self.has_room(count) {
-                oldest = self.ring().pop();
-            }
-            item = Some(value);
-            if count > 0 && !self.ring().try_push_while_shut(&mut item) {
-                // A receiver is in the middle of freeing the slot.
-                backoff.wait();
-            }
+        // The lock keeps the ring as it is, open or shut, and other pushes out of the room that is made.
+        let (value, reserved) = match self.ring().force_push_unless_shut(value) {
+            Err(value) => (value, lock(&self.reserved)),
+            pushed => return pushed,
+        };
+        if *reserved == 0 || self.is_closed() {
+            return self.ring().force_push_unless_shut(value);
+        } else if *reserved == self.ring().capacity() {
+            return Ok(Some(value));
         }
+        let oldest = if self.has_room(*reserved) { None } else { self.ring().pop() };
+        let item = &mut Some(value);
+        // A receiver may be in the middle of freeing the slot.
+        Backoff::until(|| self.ring().try_push_while_shut(item));
         Ok(oldest)
     }
 
@@ -133,7 +124,6 @@ impl<T> Reservable<T> {
         self.is_closed.store(true, SeqCst);
     }
 
-    #[inline]
     pub(super) fn is_closed(&self) -> bool {
         // SeqCst: pairs with the store in `close`.
         self.is_closed.load(SeqCst)

@@ -2,46 +2,27 @@
 
 use std::cell::Cell;
 use std::panic::RefUnwindSafe;
-use std::time::Instant;
 
-use ringway_channel::Side::{self, Receivers, Senders};
-use ringway_channel::{Control, Flavor, SendHalf, strategy_of};
+use ringway_channel::Side::{Receivers, Senders};
+use ringway_channel::wait::{Blocking, Limit, attempt};
+use ringway_channel::{End, Flavor, Many, Receives, Role, link_of};
 use ringway_primitives::Miss;
 use ringway_primitives::pause::Budget;
 use ringway_primitives::seq::Seq;
+use ringway_primitives::sync::Mutex;
 
 use super::token::{Parcel, Token};
-use crate::flavor::{Chan, Kind, meet};
-use crate::rendezvous::{Outcome, Party};
-use crate::source::Source;
-use crate::timer::Timer;
-use crate::{Receiver, RecvError, Sender, WaitStrategy};
+use crate::channel::{Any, Link};
+use crate::rendezvous::{Lines, Visit, meet};
+use crate::timer::{Timer, fill};
+use crate::{Receiver, RecvError};
 
 /// Where an arm waits.
 #[derive(Clone, Copy)]
 pub enum Port<'a> {
-    Queue(ChannelPort<'a>),
-    Rendezvous(ChannelPort<'a>),
+    /// With its lines, if it is a rendezvous.
+    Channel(Blocking<'a>, Option<&'a Mutex<Lines>>),
     Timer(&'a Timer),
-    Never,
-}
-
-#[derive(Clone, Copy)]
-pub struct ChannelPort<'a> {
-    pub(super) control: &'a Control,
-    pub(super) side: Side,
-    pub(super) strategy: WaitStrategy,
-}
-
-impl Port<'_> {
-    pub(super) fn sends(self) -> bool {
-        matches!(self, Self::Queue(port) | Self::Rendezvous(port) if port.side == Senders)
-    }
-
-    /// When a timer's next item is due.
-    pub(super) fn due(self) -> Option<Instant> {
-        if let Self::Timer(timer) = self { timer.due() } else { None }
-    }
 }
 
 /// How an attempt stands to those who are waiting.
@@ -55,9 +36,6 @@ pub enum Turn {
     Woken,
 }
 
-/// A call at a rendezvous.
-pub type Meeting<'a> = &'a mut dyn FnMut(&Party<'_>) -> Outcome;
-
 /// The calls of a selection on one of its arms. A token belongs to the arm that made it.
 pub trait Arm: RefUnwindSafe {
     fn port(&self) -> Port<'_>;
@@ -65,13 +43,13 @@ pub trait Arm: RefUnwindSafe {
     /// [`Miss::WouldBlock`] unless the operation could go on, or soon can.
     fn why(&self) -> Miss;
 
+    fn traffic(&self) -> Seq;
+
     /// Tries once to begin the operation. It never paces itself, which would keep other arms waiting.
     fn begin(&self, turn: Turn) -> Result<Token, Miss>;
 
-    /// Runs `call`, if this is a rendezvous. An outcome that begins no operation is the error.
-    fn meet(&self, call: Meeting<'_>) -> Result<Token, Outcome>;
-
-    fn traffic(&self) -> Seq;
+    /// Has a receive that has met a partner wait for the item. Returns `None` if that does not come.
+    fn collect(&self, visit: Visit) -> Option<Token>;
 
     /// Undoes the beginning of an operation.
     ///
@@ -81,242 +59,164 @@ pub trait Arm: RefUnwindSafe {
     unsafe fn undo(&self, token: Token);
 }
 
-fn port<T>(chan: &Chan<T>, side: Side, strategy: WaitStrategy) -> Port<'_> {
-    let port = ChannelPort { control: chan.control(), side, strategy };
-    if chan.flavor().is_rendezvous() { Port::Rendezvous(port) } else { Port::Queue(port) }
-}
-
-/// Begins an operation on `side`. `attempt` is that of a ring or segments.
-#[inline(always)]
-fn begin<T>(
-    chan: &Chan<T>,
-    (side, turn): (Side, Turn),
-    item: &mut Option<T>,
-    attempt: impl FnOnce(&mut Option<T>) -> Result<Token, Miss>,
-) -> Result<Token, Miss> {
-    if chan.flavor().is_rendezvous() {
-        let token = token_of(meet(chan, side, item, |party| party.select(turn == Turn::Defers)));
-        return token
-            .map_err(|why| if why == Outcome::StepsAside { Miss::Busy } else { Miss::WouldBlock });
-    }
-    if turn == Turn::Defers && chan.control().waiters(side).is_starving() {
-        return Err(Miss::Busy);
-    }
-    attempt(item).or_else(unless_closed)
-}
-
-#[cold]
-#[inline(never)]
-fn take_slowly<T>(chan: &Chan<T>, item: &mut Option<T>) -> bool {
-    // SAFETY: the channel may have many receivers.
-    unsafe { chan.take(item, Budget::SPENT) }
-}
-
-/// An operation on a closed channel is ready, to fail.
-#[inline]
-fn unless_closed(miss: Miss) -> Result<Token, Miss> {
-    if miss == Miss::Closed { Ok(Token::Nothing) } else { Err(miss) }
-}
-
-fn token_of(outcome: Option<Outcome>) -> Result<Token, Outcome> {
-    match outcome.unwrap_or(Outcome::Alone) {
-        Outcome::Done | Outcome::Closed => Ok(Token::Nothing),
-        Outcome::Promised(key) => Ok(Token::Promised(key)),
-        Outcome::Promising(promise) => Ok(Token::Promising(promise)),
-        other => Err(other),
-    }
-}
-
-impl<T> Arm for Sender<T> {
-    fn port(&self) -> Port<'_> {
-        port(self.chan(), Senders, strategy_of(&self.0))
-    }
-
-    fn why(&self) -> Miss {
-        self.chan().why(Senders)
-    }
-
-    fn begin(&self, turn: Turn) -> Result<Token, Miss> {
-        begin(self.chan(), (Senders, turn), &mut None, |_| {
-            let has_room = match &self.chan().flavor().kind {
-                Kind::Ring(ring) => ring.reserve(),
-                _ => !self.chan().is_closed(),
-            };
-            if has_room { Ok(Token::Room) } else { Err(self.why()) }
-        })
-    }
-
-    fn meet(&self, call: Meeting<'_>) -> Result<Token, Outcome> {
-        token_of(meet(self.chan(), Senders, &mut None, call))
-    }
-
-    fn traffic(&self) -> Seq {
-        self.chan().flavor().traffic()
-    }
-
-    unsafe fn undo(&self, token: Token) {
-        self.complete(token, &mut None);
-    }
-}
-
-impl<T> Sender<T> {
-    /// Ends a send that has begun: with the item, or by giving it up if there is none. An item that is
-    /// refused stays.
-    pub(super) fn complete(&self, token: Token, item: &mut Option<T>) {
-        let chan = self.chan();
-        match (token, &chan.flavor().kind) {
-            (Token::Promising(promise), _) => {
-                meet(chan, Senders, item, |party| party.deliver(promise));
-            }
-            (Token::Room, Kind::Ring(ring)) => {
-                let next = if ring.redeem(item) { Receivers } else { Senders };
-                chan.control().waiters(next).notify(1);
-            }
-            // SAFETY: the channel may have many senders.
-            (Token::Room, _) if item.is_some() => _ = unsafe { chan.put(item, Budget::FULL) },
-            _ => {}
-        }
-    }
-}
-
-/// A receiver, and where it keeps the item of an operation that has begun.
-pub trait Receiving: RefUnwindSafe {
+/// A handle, and where it keeps the item of a receive that has begun.
+pub trait Handle: RefUnwindSafe {
     type Item;
+    type Role: Role;
 
-    /// Whether that is the token.
-    const USES_PARCELS: bool;
+    fn link(&self) -> &Link<Self::Item, Self::Role>;
 
-    fn source(&self) -> &Source<Self::Item>;
-
-    /// Takes the item, and returns the token that stands for it.
+    /// Takes the item, if there is one, and returns the token that stands for it.
     fn keep(&self, item: &mut Option<Self::Item>) -> Token;
 }
 
 /// In a `Select`, the item travels in the token.
-impl<T> Receiving for Receiver<T> {
+impl<T, R: Role> Handle for End<Any<T>, Many, R> {
     type Item = T;
+    type Role = R;
 
-    const USES_PARCELS: bool = true;
-
-    #[inline(always)]
-    fn source(&self) -> &Source<T> {
-        &self.source
+    fn link(&self) -> &Link<T, R> {
+        link_of(self)
     }
 
-    #[inline]
     fn keep(&self, item: &mut Option<T>) -> Token {
-        Parcel::pack(item).map_or(Token::Nothing, Token::Item)
+        item.take().map_or(Token::Nothing, |item| Token::Item(Parcel::pack(item)))
     }
 }
 
 /// A `recv` arm of `select!`, which has room for its item on the stack.
-pub struct RecvArm<'a, T> {
-    source: &'a Source<T>,
-    item: Cell<Option<T>>,
-}
+pub struct RecvArm<'a, T>(&'a Link<T, Receives>, Cell<Option<T>>);
 
 // The cell is only ever set or emptied whole.
 impl<T> RefUnwindSafe for RecvArm<'_, T> {}
 
 impl<'a, T> RecvArm<'a, T> {
     /// The arm of `receiver`.
-    #[inline]
     pub fn new(receiver: &'a Receiver<T>) -> Self {
-        Self { source: &receiver.source, item: Cell::new(None) }
+        Self(link_of(receiver), Cell::new(None))
     }
 
     /// The result of the arm, once it has been chosen.
-    #[inline]
     pub fn complete(&self, _: Token) -> Result<T, RecvError> {
-        self.item.take().ok_or(RecvError)
+        self.1.take().ok_or(RecvError)
     }
 }
 
-impl<T> Receiving for RecvArm<'_, T> {
+impl<T> Handle for RecvArm<'_, T> {
     type Item = T;
+    type Role = Receives;
 
-    const USES_PARCELS: bool = false;
-
-    #[inline(always)]
-    fn source(&self) -> &Source<T> {
-        self.source
+    fn link(&self) -> &Link<T, Receives> {
+        self.0
     }
 
-    #[inline]
     fn keep(&self, item: &mut Option<T>) -> Token {
-        self.item.set(item.take());
+        self.1.set(item.take());
         Token::Nothing
     }
 }
 
-impl<T> Source<T> {
-    /// Tries once to begin a receive into `item`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn begin(&self, turn: Turn, item: &mut Option<T>) -> Result<Token, Miss> {
-        match self {
-            Self::Channel(chan, _) => begin(chan, (Receivers, turn), item, |item| {
-                // SAFETY: the channel may have many receivers.
-                *item = unsafe { chan.fast_take() };
-                if item.is_some() {
-                    return Ok(Token::Nothing);
-                }
-                match chan.why(Receivers) {
-                    Miss::Busy if take_slowly(chan, item) => Ok(Token::Nothing),
-                    miss => Err(miss),
-                }
-            }),
-            Self::Timer(timer, proof) => {
-                let due = timer.try_recv(turn == Turn::Woken);
-                due.map(|due| *item = Some(proof.item(due)))
-                    .map_or_else(unless_closed, |()| Ok(Token::Nothing))
-            }
-            Self::Never => Err(Miss::WouldBlock),
-        }
-    }
-}
-
-impl<R: Receiving> Arm for R {
+impl<H: Handle> Arm for H {
     fn port(&self) -> Port<'_> {
-        match self.source() {
-            Source::Channel(chan, strategy) => port(chan, Receivers, *strategy),
-            Source::Timer(timer, _) => Port::Timer(timer),
-            Source::Never => Port::Never,
+        match self.link() {
+            Link::Queue(side) => {
+                Port::Channel(side.blocking(), side.flavor.rendezvous().map(|it| &it.lines))
+            }
+            Link::Timer(timer) => Port::Timer(timer),
         }
     }
 
     fn why(&self) -> Miss {
-        match self.source() {
-            Source::Channel(chan, _) => chan.why(Receivers),
-            Source::Timer(timer, _) => timer.why(),
-            Source::Never => Miss::WouldBlock,
+        match self.link() {
+            Link::Queue(side) => side.why(H::Role::SIDE),
+            Link::Timer(timer) => timer.why(),
         }
+    }
+
+    fn traffic(&self) -> Seq {
+        self.link().side().map_or(0, |side| side.flavor.traffic())
     }
 
     fn begin(&self, turn: Turn) -> Result<Token, Miss> {
         let item = &mut None;
-        let token = self.source().begin(turn, item)?;
-        Ok(if item.is_some() { self.keep(item) } else { token })
+        match begin(self.link(), turn, item) {
+            Ok(_) if item.is_some() => Ok(self.keep(item)),
+            // An operation on a closed channel is ready, to fail.
+            Err(Miss::Closed) => Ok(Token::Nothing),
+            outcome => outcome,
+        }
     }
 
-    fn meet(&self, call: Meeting<'_>) -> Result<Token, Outcome> {
+    fn collect(&self, mut visit: Visit) -> Option<Token> {
+        if H::Role::SIDE == Senders {
+            return Some(Token::Met(visit));
+        }
         let item = &mut None;
-        let token =
-            token_of(self.source().chan().and_then(|chan| meet(chan, Receivers, item, call)))?;
-        Ok(if item.is_some() { self.keep(item) } else { token })
-    }
-
-    fn traffic(&self) -> Seq {
-        self.source().chan().map_or(0, |chan| chan.flavor().traffic())
+        let outcome = meet(self.link(), item, &mut visit, |party| party.block(&Limit::Now))?;
+        (outcome != Err(Miss::WouldBlock)).then(|| self.keep(item))
     }
 
     unsafe fn undo(&self, token: Token) {
         match token {
-            Token::Item(parcel) if R::USES_PARCELS => {
+            _ if H::Role::SIDE == Senders => complete(self.link(), token, &mut None),
+            Token::Item(parcel) => {
                 // SAFETY: this receiver packed it.
-                self.source().put_back(&mut Some(unsafe { parcel.unpack() }));
+                put_back(self.link(), Visit::default(), &mut Some(unsafe { parcel.unpack() }));
             }
-            Token::Promised(key) => _ = self.meet(&mut |party| party.cancel(key)),
+            Token::Met(visit) => put_back(self.link(), visit, &mut None),
             _ => {}
         }
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn begin<T, R: Role>(link: &Link<T, R>, turn: Turn, item: &mut Option<T>) -> Result<Token, Miss> {
+    let side = match link {
+        Link::Queue(side) => side,
+        Link::Timer(timer) => {
+            // SAFETY: it is the timer of this receiver.
+            return unsafe { fill(item, timer.try_recv(turn == Turn::Woken)) }
+                .map(|()| Token::Nothing);
+        }
+    };
+    if turn == Turn::Defers && side.control.waiters(R::SIDE).is_starving() {
+        return Err(Miss::Busy);
+    }
+    if let Some(promise) = meet(link, item, &mut Visit::default(), |party| party.select()) {
+        return Ok(promise?.map_or(Token::Nothing, Token::Met));
+    }
+    if R::SIDE == Senders {
+        return if side.flavor.reserve() { Ok(Token::Room) } else { Err(side.why(Senders)) };
+    }
+    // SAFETY: the channel may have many receivers.
+    *item = unsafe { side.fast_pop(Some, || None) };
+    let miss = if item.is_some() { return Ok(Token::Nothing) } else { side.why(Receivers) };
+    // SAFETY: likewise.
+    let is_taken =
+        miss == Miss::Busy && attempt(&mut unsafe { side.call::<R>(item) }, Budget::SPENT);
+    if is_taken { Ok(Token::Nothing) } else { Err(miss) }
+}
+
+/// Ends a send that has begun: with the item, or by giving it up if there is none. An item that is refused
+/// stays.
+pub(super) fn complete<T, R: Role>(link: &Link<T, R>, token: Token, item: &mut Option<T>) {
+    match token {
+        Token::Met(mut visit) => _ = meet(link, item, &mut visit, |party| party.deliver()),
+        Token::Room => {
+            let next = if link.queue().flavor.redeem(item) { Receivers } else { Senders };
+            link.queue().control.waiters(next).notify(1);
+        }
+        _ => {}
+    }
+}
+
+/// Makes an item that was taken and not used the next to be received, or gives up one that is to come.
+fn put_back<T, R: Role>(link: &Link<T, R>, mut visit: Visit, item: &mut Option<T>) {
+    if let Link::Timer(timer) = link {
+        // SAFETY: a timer's item is an `Instant`, which is `Copy`.
+        item.iter().for_each(|due| timer.put_back(unsafe { std::mem::transmute_copy(due) }));
+    } else if meet(link, item, &mut visit, |party| party.cancel()).is_none() {
+        link.queue().flavor.put_back(item);
+        link.queue().announce(Senders, 1);
     }
 }

@@ -1,11 +1,9 @@
 //! `select!`, and what it expands to. Nothing here but the two macros is public API.
 
-use std::time::Duration;
+pub use ringway_channel::wait::Limit;
 
-use ringway_channel::wait::deadline_after;
-
-use super::arm::Arm;
 pub use super::arm::RecvArm;
+use super::arm::{Arm, Handle, complete};
 use super::operation::send;
 pub use super::order::Order;
 use super::run::{Chosen, Entry, Plan, Registration};
@@ -102,7 +100,7 @@ macro_rules! __select {
         $crate::__select!(@malformed $first)
     };
 
-    (@limit) => { $crate::__macros::Limit::None };
+    (@limit) => { $crate::__macros::Limit::Never };
     (@limit (() $body:expr)) => { $crate::__macros::Limit::Now };
     (@limit (($timeout:expr $(,)?) $body:expr)) => { $crate::__macros::Limit::After($timeout) };
     (@limit $one:tt) => { $crate::__select!(@malformed default) };
@@ -166,36 +164,20 @@ macro_rules! __select {
     };
 }
 
-/// How long a selection waits.
-pub enum Limit {
-    /// For as long as it takes.
-    None,
-    /// Not at all.
-    Now,
-    /// For this long.
-    After(Duration),
-}
-
 /// A handle, as `choose` takes it.
-#[inline]
 pub fn entry(arm: &impl Arm) -> &dyn Arm {
     arm
 }
 
 /// Runs the selection. Returns the index of the chosen arm, or `N` if there is none, and its token.
-#[inline]
+#[inline(always)]
 pub fn choose<const N: usize>(arms: [&dyn Arm; N], order: Order, limit: Limit) -> (usize, Token) {
     fn sleep<const N: usize>(plan: &Plan, entries: &[Entry<'_>]) -> Option<Chosen> {
         plan.sleep(entries, &mut [(); N].map(|()| Registration::default()))
     }
 
-    let (waits, deadline) = match limit {
-        Limit::None => (true, None),
-        Limit::Now => (false, None),
-        Limit::After(timeout) => (true, deadline_after(timeout)),
-    };
     let entries: &mut [_; N] = &mut std::array::from_fn(|index| Entry { arm: arms[index], index });
-    match (Plan { order, begins: true, waits, deadline }).run(entries, sleep::<N>) {
+    match Plan::new(order, limit).run(entries, sleep::<N>) {
         Some((position, token)) => (entries[position].index, token),
         None => (N, Token::Nothing),
     }
@@ -206,7 +188,6 @@ pub struct SendArm<'a, T>(pub &'a Sender<T>);
 
 impl<T> SendArm<'_, T> {
     /// Readies the arm for its message, once it has been chosen.
-    #[inline]
     pub fn complete(self, token: Token) -> Permit<T> {
         Permit { sender: self.0.clone(), token: Some(token) }
     }
@@ -229,7 +210,7 @@ impl<T> Permit<T> {
 impl<T> Drop for Permit<T> {
     fn drop(&mut self) {
         if let Some(token) = self.token.take() {
-            self.sender.complete(token, &mut None);
+            complete(self.sender.link(), token, &mut None);
         }
     }
 }

@@ -10,15 +10,14 @@ mod token;
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use ringway_channel::wait::deadline_after;
+use ringway_channel::wait::Limit;
 
 use self::arm::Arm;
 pub use self::operation::SelectedOperation;
 use self::order::Order;
 use self::run::{Chosen, Entry, Plan, Registration};
-use crate::{
-    ReadyTimeoutError, Receiver, SelectTimeoutError, Sender, TryReadyError, TrySelectError,
-};
+use crate::error::*;
+use crate::{Receiver, Sender};
 
 /// A list of sends and receives, of which one is chosen. Unlike [`select!`](crate::select!), it can be
 /// put together at run time.
@@ -30,7 +29,7 @@ use crate::{
 /// - The `ready` calls only return its index. It may not be ready any more by the time that it is
 ///   tried, so use a `try_` call in a loop.
 ///
-/// A selection waits by the [strategy](Receiver::set_wait_strategy) of one of its handles.
+/// A selection waits by the [strategy](crate::WaitStrategy) of one of its handles.
 ///
 /// ```
 /// use ringway_any_channel::{Select, unbounded};
@@ -98,9 +97,8 @@ impl<'a> Select<'a> {
     /// A receive at a rendezvous may so meet another selection, whose message it waits for when it is
     /// [completed](SelectedOperation::recv).
     pub fn try_select(&mut self) -> Result<SelectedOperation<'a>, TrySelectError> {
-        let plan = Plan { waits: false, ..self.plan(None) };
-        let chosen = plan.choose(&mut self.entries, sleep).ok_or(TrySelectError)?;
-        Ok(SelectedOperation::new(&self.entries, chosen))
+        let chosen = Plan::new(self.order, Limit::Now).choose(&mut self.entries, sleep);
+        self.selected(chosen).ok_or(TrySelectError)
     }
 
     /// Begins an operation. It **blocks** until one is ready.
@@ -111,7 +109,7 @@ impl<'a> Select<'a> {
     #[track_caller]
     pub fn select(&mut self) -> SelectedOperation<'a> {
         self.check_not_empty();
-        self.begin(None).expect("there is no deadline")
+        self.begin(Limit::Never).expect("there is no deadline")
     }
 
     /// Like [`select`](Self::select), but **blocks** for at most `timeout`. The list may be empty.
@@ -119,7 +117,7 @@ impl<'a> Select<'a> {
         &mut self,
         timeout: Duration,
     ) -> Result<SelectedOperation<'a>, SelectTimeoutError> {
-        self.begin(deadline_after(timeout)).ok_or(SelectTimeoutError)
+        self.begin(Limit::After(timeout)).ok_or(SelectTimeoutError)
     }
 
     /// Like [`select`](Self::select), but **blocks** no later than `deadline`. The list may be empty.
@@ -127,12 +125,12 @@ impl<'a> Select<'a> {
         &mut self,
         deadline: Instant,
     ) -> Result<SelectedOperation<'a>, SelectTimeoutError> {
-        self.begin(Some(deadline)).ok_or(SelectTimeoutError)
+        self.begin(Limit::Until(deadline)).ok_or(SelectTimeoutError)
     }
 
     /// The index of an operation that is ready. It does not block.
     pub fn try_ready(&mut self) -> Result<usize, TryReadyError> {
-        self.find_ready(Plan { waits: false, ..self.plan(None) }).ok_or(TryReadyError)
+        self.find_ready(Limit::Now).ok_or(TryReadyError)
     }
 
     /// The index of an operation that is ready. It **blocks** until there is one.
@@ -143,17 +141,17 @@ impl<'a> Select<'a> {
     #[track_caller]
     pub fn ready(&mut self) -> usize {
         self.check_not_empty();
-        self.ready_by(None).expect("there is no deadline")
+        self.find_ready(Limit::Never).expect("there is no deadline")
     }
 
     /// Like [`ready`](Self::ready), but **blocks** for at most `timeout`. The list may be empty.
     pub fn ready_timeout(&mut self, timeout: Duration) -> Result<usize, ReadyTimeoutError> {
-        self.ready_by(deadline_after(timeout))
+        self.find_ready(Limit::After(timeout)).ok_or(ReadyTimeoutError)
     }
 
     /// Like [`ready`](Self::ready), but **blocks** no later than `deadline`. The list may be empty.
     pub fn ready_deadline(&mut self, deadline: Instant) -> Result<usize, ReadyTimeoutError> {
-        self.ready_by(Some(deadline))
+        self.find_ready(Limit::Until(deadline)).ok_or(ReadyTimeoutError)
     }
 
     fn add(&mut self, arm: &'a dyn Arm) -> usize {
@@ -167,22 +165,18 @@ impl<'a> Select<'a> {
         assert!(!self.entries.is_empty(), "a `Select` with no operations would wait for ever");
     }
 
-    fn plan(&self, deadline: Option<Instant>) -> Plan {
-        Plan { order: self.order, begins: true, waits: true, deadline }
+    fn begin(&mut self, limit: Limit) -> Option<SelectedOperation<'a>> {
+        let chosen = Plan::new(self.order, limit).run(&mut self.entries, sleep);
+        self.selected(chosen)
     }
 
-    fn begin(&mut self, deadline: Option<Instant>) -> Option<SelectedOperation<'a>> {
-        let chosen = self.plan(deadline).run(&mut self.entries, sleep)?;
-        Some(SelectedOperation::new(&self.entries, chosen))
+    fn selected(&self, chosen: Option<Chosen>) -> Option<SelectedOperation<'a>> {
+        chosen.map(|(at, token)| SelectedOperation { entry: self.entries[at], token: Some(token) })
     }
 
-    fn ready_by(&mut self, deadline: Option<Instant>) -> Result<usize, ReadyTimeoutError> {
-        self.find_ready(self.plan(deadline)).ok_or(ReadyTimeoutError)
-    }
-
-    fn find_ready(&mut self, plan: Plan) -> Option<usize> {
-        let (position, _) = Plan { begins: false, ..plan }.run(&mut self.entries, sleep)?;
-        Some(self.entries[position].index)
+    fn find_ready(&mut self, limit: Limit) -> Option<usize> {
+        let plan = Plan { begins: false, ..Plan::new(self.order, limit) };
+        plan.run(&mut self.entries, sleep).map(|(position, _)| self.entries[position].index)
     }
 }
 

@@ -1,9 +1,9 @@
 //! An operation that has been selected, and has to be completed.
 
-use std::{fmt, mem, ptr, thread};
+use std::{fmt, ptr, thread};
 
-use super::arm::Arm;
-use super::run::{Chosen, Entry, await_promise};
+use super::arm::{Arm, Handle, complete};
+use super::run::Entry;
 use super::token::Token;
 use crate::{Receiver, RecvError, SendError, Sender};
 
@@ -16,19 +16,13 @@ use crate::{Receiver, RecvError, SendError, Sender};
 /// usable.
 #[must_use = "a selected operation has to be completed"]
 pub struct SelectedOperation<'a> {
-    entry: Entry<'a>,
+    pub(super) entry: Entry<'a>,
     /// `None` once it has been completed.
-    token: Option<Token>,
+    pub(super) token: Option<Token>,
 }
 
-impl<'a> SelectedOperation<'a> {
-    #[inline]
-    pub(super) fn new(entries: &[Entry<'a>], (position, token): Chosen) -> Self {
-        Self { entry: entries[position], token: Some(token) }
-    }
-
+impl SelectedOperation<'_> {
     /// The index that the operation was given when it was added.
-    #[inline]
     pub fn index(&self) -> usize {
         self.entry.index
     }
@@ -55,40 +49,35 @@ impl<'a> SelectedOperation<'a> {
     #[track_caller]
     #[inline]
     pub fn recv<T>(self, r: &Receiver<T>) -> Result<T, RecvError> {
-        let mut token = self.into_token(r, "receiver");
-        if let Token::Promised(key) = token {
-            match await_promise(r, key) {
-                Some(kept) => token = kept,
-                None => return r.recv(),
-            }
-        }
+        let token = match self.into_token(r, "receiver") {
+            Token::Met(visit) => r.collect(visit),
+            token => Some(token),
+        };
         match token {
             // SAFETY: `r` is the receiver that packed it, and a receiver is invariant in its items.
-            Token::Item(parcel) => Ok(unsafe { parcel.unpack() }),
-            _ => Err(RecvError),
+            Some(Token::Item(parcel)) => Ok(unsafe { parcel.unpack() }),
+            Some(_) => Err(RecvError),
+            None => r.recv(),
         }
     }
 
     /// The token, once `handle` is known to be its arm. The arm is still borrowed, so no other handle can
     /// have its address.
     #[track_caller]
-    #[inline]
     fn into_token(mut self, handle: &impl Arm, kind: &str) -> Token {
-        assert!(
-            ptr::addr_eq(self.entry.arm, handle),
-            "this {kind} is not the one that was selected"
-        );
+        let is_selected = ptr::addr_eq(self.entry.arm, handle);
+        assert!(is_selected, "this {kind} is not the one that was selected");
         self.token.take().unwrap_or(Token::Nothing)
     }
 }
 
 pub(super) fn send<T>(
-    sender: &Sender<T>,
+    s: &Sender<T>,
     token: Token,
     item: &mut Option<T>,
 ) -> Result<(), SendError<T>> {
-    sender.complete(token, item);
-    mem::take(item).map_or(Ok(()), |refused| Err(SendError(refused)))
+    complete(s.link(), token, item);
+    item.take().map_or(Ok(()), |refused| Err(SendError(refused)))
 }
 
 impl Drop for SelectedOperation<'_> {

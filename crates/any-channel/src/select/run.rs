@@ -14,18 +14,20 @@
 
 use std::time::Instant;
 
-use ringway_channel::wait::{Blocking, Interest, Key, Parker, Waiter, Waiters, has_passed};
+use ringway_channel::Side::Senders;
+use ringway_channel::wait::{Blocking, Interest, Limit, Parker, ScopedWaiter, Waiter};
+use ringway_channel::wait::{earliest, has_passed, is_past};
 use ringway_primitives::Miss;
 use ringway_primitives::pause::Backoff;
 use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::Ordering::Acquire;
 use ringway_primitives::sync::fence;
 
-use super::arm::{Arm, ChannelPort, Port, Turn};
+use super::arm::{Arm, Port, Turn};
 use super::order::{Order, draw};
 use super::token::Token;
-use crate::rendezvous::Outcome;
-use crate::timer::is_past;
+use crate::WaitStrategy;
+use crate::rendezvous::{Visit, delist, enlist};
 
 /// With more arms than this, a look at them all costs too much to repeat before a sleep.
 const MOST_ARMS_AWAKE: usize = 8;
@@ -57,29 +59,23 @@ pub(super) type Sleep = for<'a> fn(&Plan, &[Entry<'a>]) -> Option<Chosen>;
 /// One arm's place with its channel, while the selection sleeps.
 #[derive(Default)]
 pub(super) struct Registration<'a> {
-    waiter: Waiter,
-    /// Whom the waiter has joined.
-    waiters: Option<&'a Waiters>,
-    /// Its entry at a rendezvous.
-    entry: Option<Key>,
-}
-
-impl Drop for Registration<'_> {
-    /// Passes on a wake that the selection has not used.
-    fn drop(&mut self) {
-        if let Some(waiters) = self.waiters {
-            self.waiter.leave(waiters);
-        }
-    }
+    /// Dropping it passes on a wake that the selection has not used.
+    waiter: Option<ScopedWaiter<'a>>,
+    visit: Option<Visit>,
 }
 
 impl Plan {
+    #[inline]
+    pub(super) fn new(order: Order, limit: Limit) -> Self {
+        Self { order, begins: true, waits: limit.waits(), deadline: limit.deadline() }
+    }
+
     /// Chooses an operation. A receive that meets another selection at a rendezvous waits for its item.
     pub(super) fn run(&self, entries: &mut [Entry<'_>], sleep: Sleep) -> Option<Chosen> {
         loop {
             let (position, token) = self.choose(entries, sleep)?;
-            let Token::Promised(key) = token else { return Some((position, token)) };
-            if let Some(token) = await_promise(entries[position].arm, key) {
+            let Token::Met(visit) = token else { return Some((position, token)) };
+            if let Some(token) = entries[position].arm.collect(visit) {
                 return Some((position, token));
             }
         }
@@ -140,11 +136,9 @@ impl Plan {
     #[inline(always)]
     fn try_arm(&self, arm: &dyn Arm, turn: Turn) -> Result<Token, Miss> {
         if !self.begins {
-            return if arm.why() == Miss::WouldBlock {
-                Err(Miss::WouldBlock)
-            } else {
-                Ok(Token::Nothing)
-            };
+            return (arm.why() != Miss::WouldBlock)
+                .then_some(Token::Nothing)
+                .ok_or(Miss::WouldBlock);
         }
         match arm.begin(turn) {
             Err(Miss::Busy) => self.try_busy_arm(arm, turn),
@@ -157,29 +151,17 @@ impl Plan {
     #[cold]
     #[inline(never)]
     fn try_busy_arm(&self, arm: &dyn Arm, mut turn: Turn) -> Result<Token, Miss> {
-        if turn == Turn::Defers {
-            match arm.port() {
-                Port::Queue(port) => {
-                    let (waiter, waiters) =
-                        (&mut Waiter::default(), port.control.waiters(port.side));
-                    self.blocking(port).step_aside_if_due(waiter, waiters, || arm.why());
-                }
-                Port::Rendezvous(port) => {
-                    self.blocking(port).step_aside(&|| arm.why() != Miss::Busy)
-                }
-                _ => {}
-            }
+        if let (Turn::Defers, Port::Channel(blocking, _)) = (turn, arm.port()) {
+            let blocking = Blocking { deadline: self.deadline, ..blocking };
+            blocking.step_aside_if_due(&mut Waiter::default(), || arm.why());
             turn = Turn::Overtakes;
         }
+        let is_patient = || !self.waits || self.order == Order::Biased && !is_past(self.deadline);
         let mut backoff = Backoff::new();
         loop {
             match arm.begin(turn) {
                 Err(Miss::Busy) if backoff.spin() => {}
-                Err(Miss::Busy)
-                    if !self.waits || self.order == Order::Biased && !is_past(self.deadline) =>
-                {
-                    backoff.wait();
-                }
+                Err(Miss::Busy) if is_patient() => backoff.wait(),
                 outcome => return outcome,
             }
         }
@@ -198,7 +180,8 @@ impl Plan {
         if entries.len() < 2 {
             return None;
         }
-        let looks = 1 + usize::from(entries.iter().any(|entry| entry.arm.port().sends()));
+        let sends = |port| matches!(port, Port::Channel(Blocking { side: Senders, .. }, _));
+        let looks = 1 + usize::from(entries.iter().any(|entry| sends(entry.arm.port())));
         let traffic = |entries: &[Entry<'_>]| {
             entries.iter().map(|entry| entry.arm.traffic()).fold(0, Seq::wrapping_add)
         };
@@ -222,16 +205,15 @@ impl Plan {
     #[cold]
     #[inline(never)]
     fn wait(&self, entries: &mut [Entry<'_>], sleep: Sleep) -> Option<Chosen> {
-        let ports = || entries.iter().map(|entry| entry.arm.port());
-        let Some((arm, port)) = first_channel(entries) else { return sleep(self, entries) };
-        let mut blocking = self.blocking(port);
+        let Some((arm, blocking)) = first_channel(entries) else { return sleep(self, entries) };
         // A partner can find only a selection that is in line, so that one stays awake there.
-        if !blocking.never_sleeps() && entries.len() > MOST_ARMS_AWAKE
-            || ports().any(|port| self.enlists(port))
+        if blocking.strategy == WaitStrategy::Sleep && entries.len() > MOST_ARMS_AWAKE
+            || entries.iter().any(|entry| self.enlists(entry.arm.port()))
         {
             return sleep(self, entries);
         }
-        blocking.deadline = ports().filter_map(Port::due).chain(self.deadline).min();
+        let dues = entries.iter().filter_map(|entry| due(entry.arm.port()));
+        let blocking = Blocking { deadline: dues.chain(self.deadline).min(), ..blocking };
         let mut chosen = None;
         blocking.stay_awake(&|| arm.traffic(), &mut || {
             chosen = self.try_each(entries, Turn::Defers);
@@ -254,16 +236,15 @@ impl Plan {
                 for (entry, place) in entries.iter().zip(&mut *places) {
                     let port = entry.arm.port();
                     enlists |= self.enlists(port);
-                    is_idle &= self.enlists(port) || self.listen(entry.arm, port, place, parker);
-                    until = until.into_iter().chain(port.due()).min();
+                    is_idle &= self.enlists(port) || self.listen(entry.arm, place, parker);
+                    until = earliest(until, due(port));
                 }
                 if !is_idle {
                     // An arm that stays busy has a call half done, which may wake nobody.
                     _ = is_stuck && parker.nap(until);
                 } else if !enlists {
                     parker.sleep(until);
-                } else if let chosen @ Some(_) = self.sleep_in_line(entries, places, parker, until)
-                {
+                } else if let chosen @ Some(_) = sleep_in_line(entries, places, parker, until) {
                     return chosen;
                 }
                 is_stuck = !is_idle;
@@ -276,54 +257,17 @@ impl Plan {
     }
 
     /// Has `parker` woken when the arm is ready. Returns `false` if it may be already.
-    fn listen<'a>(
-        &self,
-        arm: &dyn Arm,
-        port: Port<'a>,
-        place: &mut Registration<'a>,
-        parker: &Parker,
-    ) -> bool {
-        let (waiters, takes) = match port {
-            Port::Queue(port) | Port::Rendezvous(port) => {
-                (port.control.waiters(port.side), self.begins)
-            }
-            Port::Timer(timer) => (&timer.waiters, false),
-            Port::Never => return true,
+    fn listen<'a>(&self, arm: &'a dyn Arm, place: &mut Registration<'a>, parker: &Parker) -> bool {
+        let (waiters, takes) = match arm.port() {
+            Port::Channel(blocking, _) => (Some(blocking.waiters()), self.begins),
+            Port::Timer(timer) => (timer.waiters(), false),
         };
-        place.waiters = Some(waiters);
-        place.waiter.refresh(waiters, parker.waker());
+        let Some(waiters) = waiters else { return true };
         let interest = if takes { Interest::Exclusive } else { Interest::Watch };
-        place.waiter.listen(waiters, interest, parker.waker(), || arm.why()) == Miss::WouldBlock
-    }
-
-    /// Sleeps in the line of each rendezvous, and returns the arm that a partner has chosen.
-    fn sleep_in_line(
-        &self,
-        entries: &[Entry<'_>],
-        places: &mut [Registration<'_>],
-        parker: &Parker,
-        until: Option<Instant>,
-    ) -> Option<Chosen> {
-        let is_in_line = entries.iter().zip(&mut *places).all(|(entry, place)| {
-            if !self.enlists(entry.arm.port()) {
-                return true;
-            }
-            if let Err(Outcome::Waiting(key)) = entry.arm.meet(&mut |party| party.enlist(parker)) {
-                place.entry = Some(key);
-            }
-            place.entry.is_some()
-        });
-        if let Some((arm, port)) = first_channel(entries).filter(|_| is_in_line) {
-            let blocking = port.control.blocking(port.side, port.strategy, until);
-            blocking.wait_for_wake(parker, &|| arm.traffic());
-        }
-        parker.unparker().claim();
-        // Only the chosen entry has anything to show, and all of them have to go.
-        let withdraw = |(position, place): (usize, &mut Registration<'_>)| {
-            let key = place.entry.take()?;
-            Some((position, entries[position].arm.meet(&mut |party| party.withdraw(key)).ok()?))
-        };
-        places.iter_mut().enumerate().filter_map(withdraw).fold(None, |_, chosen| Some(chosen))
+        let new = || ScopedWaiter(Waiter::new(interest), waiters);
+        let ScopedWaiter(waiter, _) = place.waiter.get_or_insert_with(new);
+        waiter.refresh(waiters, &parker.waker);
+        waiter.listen(waiters, &parker.waker, || arm.why()) == Miss::WouldBlock
     }
 
     /// A fair selection tries the arms that have woken it first, which spares it the idle ones.
@@ -333,45 +277,72 @@ impl Plan {
         places: &mut [Registration<'_>],
         parker: &Parker,
     ) -> Option<Chosen> {
-        for Registration { waiter, waiters, .. } in &mut *places {
-            waiters.iter().for_each(|waiters| waiter.refresh(waiters, parker.waker()));
+        for ScopedWaiter(waiter, waiters) in places.iter_mut().flat_map(|place| &mut place.waiter) {
+            waiter.refresh(waiters, &parker.waker);
         }
         let try_arm = |position: usize| {
             Some((position, self.try_arm(entries[position].arm, Turn::Woken).ok()?))
         };
-        let woken = (0..entries.len()).filter(|&position| places[position].waiter.is_notified());
+        let is_woken =
+            |&at: &usize| places[at].waiter.as_ref().is_some_and(|it| it.0.is_notified());
         let (position, token) = match self.order {
             Order::Biased => self.try_first(entries, Turn::Woken),
-            Order::Fair => woken.chain(0..entries.len()).find_map(try_arm),
+            Order::Fair => {
+                (0..entries.len()).filter(is_woken).chain(0..entries.len()).find_map(try_arm)
+            }
         }?;
-        let Registration { waiter, waiters, .. } = &mut places[position];
-        waiters.iter().for_each(|waiters| waiter.finish(waiters));
+        places[position].waiter.iter_mut().for_each(|it| it.0.finish(it.1));
         Some((position, token))
     }
 
     fn enlists(&self, port: Port<'_>) -> bool {
-        self.begins && matches!(port, Port::Rendezvous(_))
-    }
-
-    fn blocking<'a>(&self, port: ChannelPort<'a>) -> Blocking<'a> {
-        port.control.blocking(port.side, port.strategy, self.deadline)
+        self.begins && matches!(port, Port::Channel(_, Some(_)))
     }
 }
 
-/// Waits for the item that a selection has promised the arm. Returns `None` if it does not come.
-pub(super) fn await_promise(arm: &dyn Arm, key: Key) -> Option<Token> {
-    let Port::Rendezvous(port) = arm.port() else { return None };
-    arm.meet(&mut |party| party.await_promise(key, port.strategy)).ok()
+/// Sleeps in the line of each rendezvous, and returns the arm that a partner has chosen.
+fn sleep_in_line(
+    entries: &[Entry<'_>],
+    places: &mut [Registration<'_>],
+    parker: &Parker,
+    deadline: Option<Instant>,
+) -> Option<Chosen> {
+    let is_in_line = entries.iter().zip(&mut *places).all(|(entry, place)| {
+        let Port::Channel(blocking, Some(lines)) = entry.arm.port() else { return true };
+        place.visit = enlist(lines, &blocking, parker);
+        place.visit.is_some()
+    });
+    if let Some((arm, blocking)) = first_channel(entries).filter(|_| is_in_line) {
+        Blocking { deadline, ..blocking }.wait_for_wake(parker, &|| arm.traffic());
+    }
+    parker.unparker.claim();
+    // At most one has been chosen, and all the others have to go.
+    let mut chosen = None;
+    for (position, (entry, place)) in entries.iter().zip(places).enumerate() {
+        if let (Some(visit), Port::Channel(at, Some(lines))) =
+            (place.visit.take(), entry.arm.port())
+        {
+            if !delist(lines, at.side, visit) {
+                chosen = Some((position, Token::Met(visit)));
+            }
+        }
+    }
+    chosen
 }
 
 /// Whether an arm that could not begin has a partner all the same. A rendezvous keeps some from a waker.
 fn is_hidden(arm: &dyn Arm) -> bool {
-    matches!(arm.port(), Port::Rendezvous(_)) && arm.why() != Miss::WouldBlock
+    matches!(arm.port(), Port::Channel(_, Some(_))) && arm.why() != Miss::WouldBlock
 }
 
-fn first_channel<'a>(entries: &[Entry<'a>]) -> Option<(&'a dyn Arm, ChannelPort<'a>)> {
+/// When a timer's next item is due.
+fn due(port: Port<'_>) -> Option<Instant> {
+    if let Port::Timer(timer) = port { timer.due() } else { None }
+}
+
+fn first_channel<'a>(entries: &[Entry<'a>]) -> Option<(&'a dyn Arm, Blocking<'a>)> {
     entries.iter().find_map(|entry| match entry.arm.port() {
-        Port::Queue(port) | Port::Rendezvous(port) => Some((entry.arm, port)),
+        Port::Channel(blocking, _) => Some((entry.arm, blocking)),
         _ => None,
     })
 }

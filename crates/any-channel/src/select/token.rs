@@ -2,9 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use ringway_channel::wait::Key;
-
-use crate::rendezvous::Promise;
+use crate::rendezvous::Visit;
 
 pub enum Token {
     /// There is nothing to hold: the channel is closed, the arm has its item, or only readiness was wanted.
@@ -13,10 +11,8 @@ pub enum Token {
     Item(Parcel),
     /// A send has room.
     Room,
-    /// A receive at a rendezvous has met a selection, which owes this entry its item.
-    Promised(Key),
-    /// A send at a rendezvous has its receiver.
-    Promising(Promise),
+    /// It has met a partner at a rendezvous. A send owes that its item, and a receive has yet to collect one.
+    Met(Visit),
 }
 
 /// An item whose type has been erased: in place if it is small, else in a box. It drops nothing.
@@ -27,36 +23,26 @@ impl Parcel {
         size_of::<T>() <= size_of::<Self>() && align_of::<T>() <= align_of::<Self>()
     }
 
-    /// Takes the item, if there is one.
-    #[inline]
-    pub(super) fn pack<T>(item: &mut Option<T>) -> Option<Self> {
-        if Self::fits::<T>() {
-            item.take().map(Self::holding)
-        } else {
-            item.take().map(Box::new).map(Self::holding)
-        }
-    }
-
-    #[inline]
-    fn holding<V>(value: V) -> Self {
-        assert!(Self::fits::<V>());
+    pub(super) fn pack<T>(item: T) -> Self {
         let mut parcel = Self(MaybeUninit::uninit());
-        // SAFETY: it fits.
-        unsafe { parcel.0.as_mut_ptr().cast::<V>().write(value) };
+        match Self::fits::<T>() {
+            // SAFETY: it fits.
+            true => unsafe { parcel.0.as_mut_ptr().cast::<T>().write(item) },
+            // SAFETY: a box of a sized type is one pointer, which fits.
+            false => unsafe { parcel.0.as_mut_ptr().cast::<Box<T>>().write(Box::new(item)) },
+        }
         parcel
     }
 
     /// # Safety
     ///
     /// It must have been packed from a `T`.
-    #[inline]
     pub(super) unsafe fn unpack<T>(self) -> T {
-        if Self::fits::<T>() {
+        match Self::fits::<T>() {
             // SAFETY: the caller's promise, and the parcel is used up.
-            unsafe { self.0.as_ptr().cast::<T>().read() }
-        } else {
+            true => unsafe { self.0.as_ptr().cast::<T>().read() },
             // SAFETY: likewise.
-            *unsafe { self.0.as_ptr().cast::<Box<T>>().read() }
+            false => *unsafe { self.0.as_ptr().cast::<Box<T>>().read() },
         }
     }
 }

@@ -13,14 +13,13 @@ type Key = (Instant, u64);
 
 /// One task's alarm, which is cancelled when this is dropped.
 #[derive(Default)]
-pub(crate) struct Alarm(Option<(&'static Clock, Key)>);
+pub struct Alarm(Option<(&'static Clock, Key)>);
 
 impl Alarm {
     /// # Panics
     ///
     /// If the thread has to be started, and cannot be.
-    pub(super) fn set(&mut self, due: Instant, waker: &Waker) {
-        self.cancel();
+    pub(super) fn new(due: Instant, waker: &Waker) -> Self {
         let (waker, clock) = (waker.clone(), Clock::current());
         let mut alarms = clock.alarms();
         if !alarms.has_thread {
@@ -34,25 +33,18 @@ impl Alarm {
         alarms.count += 1;
         let key = (due, alarms.count);
         alarms.pending.insert(key, waker);
-        self.0 = Some((clock, key));
         if alarms.next_look.is_none_or(|look| due < look) {
             alarms.next_look = Some(due);
             clock.earlier.notify_one();
         }
-    }
-
-    #[inline]
-    pub(super) fn cancel(&mut self) {
-        if let Some((clock, key)) = self.0.take() {
-            clock.remove(key);
-        }
+        Self(Some((clock, key)))
     }
 }
 
 impl Drop for Alarm {
     #[inline]
     fn drop(&mut self) {
-        self.cancel();
+        self.0.into_iter().for_each(|(clock, key)| clock.remove(key));
     }
 }
 
@@ -120,46 +112,23 @@ impl Clock {
 }
 
 /// A thread inherits its signal mask, so one that `spawn` starts never takes a signal that the program
-/// means to handle elsewhere. On a system that is not listed here it gets the caller's mask.
+/// means to handle elsewhere.
+#[cfg(all(unix, not(miri)))]
 fn with_signals_blocked<R>(spawn: impl FnOnce() -> R) -> R {
-    #[cfg(all(
-        not(miri),
-        any(
-            target_os = "linux",
-            target_os = "android",
-            target_os = "freebsd",
-            target_os = "illumos",
-            target_vendor = "apple",
-        )
-    ))]
-    let _restore = {
-        use std::ffi::c_int;
+    let [mut all, mut old] = [std::mem::MaybeUninit::zeroed(); 2];
+    // SAFETY: it has room for a set.
+    unsafe { libc::sigfillset(all.as_mut_ptr()) };
+    // SAFETY: the first set has been filled in, and the second has room.
+    let status = unsafe { libc::pthread_sigmask(libc::SIG_BLOCK, all.as_ptr(), old.as_mut_ptr()) };
+    let outcome = spawn();
+    if status == 0 {
+        // SAFETY: the call above has filled it in.
+        unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, old.as_ptr(), std::ptr::null_mut()) };
+    }
+    outcome
+}
 
-        /// At least the size and alignment of a `sigset_t`.
-        type Set = [u64; 16];
-
-        unsafe extern "C" {
-            safe fn sigfillset(set: &mut Set) -> c_int;
-            safe fn pthread_sigmask(how: c_int, set: &Set, old: Option<&mut Set>) -> c_int;
-        }
-
-        const SIG_SETMASK: c_int = match cfg!(any(target_os = "linux", target_os = "android")) {
-            true if cfg!(any(target_arch = "sparc", target_arch = "sparc64")) => 4,
-            true if !cfg!(any(target_arch = "mips", target_arch = "mips64")) => 2,
-            _ => 3,
-        };
-
-        struct Restore(Set);
-
-        impl Drop for Restore {
-            fn drop(&mut self) {
-                pthread_sigmask(SIG_SETMASK, &self.0, None);
-            }
-        }
-
-        let [mut all, mut old] = [Set::default(); 2];
-        sigfillset(&mut all);
-        (pthread_sigmask(SIG_SETMASK, &all, Some(&mut old)) == 0).then(|| Restore(old))
-    };
+#[cfg(not(all(unix, not(miri))))]
+fn with_signals_blocked<R>(spawn: impl FnOnce() -> R) -> R {
     spawn()
 }

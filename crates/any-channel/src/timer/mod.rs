@@ -5,15 +5,17 @@
 
 mod alarm;
 
-use std::marker::PhantomData;
-use std::task::{Poll, Waker};
+use std::sync::Arc;
+use std::task::Waker;
 use std::time::{Duration, Instant};
 
-use ringway_channel::wait::{Interest, Parker, Stop, Waiter, Waiters, has_passed};
+use ringway_channel::wait::{Interest, Limit, Outcome, Parker, Waiter, Waiters, earliest, is_past};
+use ringway_channel::{TimerStatus, timer_receiver};
 use ringway_primitives::Miss;
-use ringway_primitives::sync::{Mutex, lock};
+use ringway_primitives::sync::{Mutex, MutexGuard, lock};
 
-use self::alarm::Alarm;
+pub(crate) use self::alarm::Alarm;
+use crate::Receiver;
 
 /// The period of a timer that does not repeat. A period of 584 years or more is taken for it.
 const ONCE: u64 = u64::MAX;
@@ -21,10 +23,9 @@ const ONCE: u64 = u64::MAX;
 /// About the longest that it takes to wake a thread.
 const ON_TIME: Duration = Duration::from_millis(1);
 
-pub struct Timer {
-    state: Mutex<State>,
-    pub(crate) waiters: Waiters,
-}
+/// Only [`NEVER`](Self::NEVER), which has no item, can belong to anything but a `Receiver<Instant>`.
+#[derive(Clone)]
+pub struct Timer(Option<Arc<(Mutex<State>, Waiters)>>);
 
 struct State {
     due: Option<Instant>,
@@ -33,28 +34,27 @@ struct State {
     is_closed: bool,
 }
 
-/// What a task holds while it waits for a timer, beside its [`Waiter`].
-#[derive(Default)]
-pub(crate) struct TimerWait {
-    alarm: Alarm,
-    has_waited: bool,
-}
-
 impl Timer {
-    pub(crate) fn new(due: Instant, period: Option<Duration>) -> Self {
+    pub(crate) const NEVER: Self = Self(None);
+
+    pub(crate) fn receiver(first: Limit, period: Option<Duration>) -> Receiver<Instant> {
         let period = period.and_then(|period| period.as_nanos().try_into().ok()).unwrap_or(ONCE);
-        let state = State { due: Some(due), period, is_closed: false };
-        Self { state: Mutex::new(state), waiters: Waiters::new() }
+        let state = first.deadline().map(|due| State { due: Some(due), period, is_closed: false });
+        timer_receiver(Self(state.map(|state| Arc::new((Mutex::new(state), Waiters::default())))))
+    }
+
+    pub(crate) fn waiters(&self) -> Option<&Waiters> {
+        Some(&self.0.as_ref()?.1)
     }
 
     pub(crate) fn due(&self) -> Option<Instant> {
-        lock(&self.state).due
+        self.state()?.due
     }
 
     /// Takes the item, if it is due. After one that is on time the next tick keeps the beat, and after any
     /// other the beat starts afresh. A receiver that `has_waited` is allowed the time that it takes to wake.
-    pub(crate) fn try_recv(&self, has_waited: bool) -> Result<Instant, Miss> {
-        let (mut state, now) = (lock(&self.state), Instant::now());
+    pub(crate) fn try_recv(&self, has_waited: bool) -> Due {
+        let (mut state, now) = (self.state().ok_or(Miss::WouldBlock)?, Instant::now());
         let Some(due) = state.due.filter(|&due| due <= now) else {
             return Err(if state.is_closed { Miss::Closed } else { Miss::WouldBlock });
         };
@@ -66,127 +66,103 @@ impl Timer {
     }
 
     /// Blocks for the item.
-    pub(crate) fn recv(&self, deadline: Option<Instant>) -> Result<Instant, Stop> {
-        let (mut waiter, mut has_waited) = (Waiter::default(), false);
-        let outcome = Parker::with(|parker| {
-            loop {
-                parker.reset();
-                match self.recv_or_listen(&mut waiter, &mut has_waited, parker.waker()) {
-                    Poll::Ready(item) => return item.ok_or(Stop::Closed),
-                    Poll::Pending if is_past(deadline) => return Err(Stop::Timeout),
-                    Poll::Pending => parker.sleep(self.due().into_iter().chain(deadline).min()),
-                };
+    pub(crate) fn recv(&self, limit: &Limit) -> Due {
+        let (waiter, deadline) = (&mut Waiter::default(), limit.deadline());
+        let sleep = |parker: &Parker| loop {
+            parker.reset();
+            match self.recv_or_listen(waiter, &parker.waker) {
+                Err(Miss::WouldBlock) if !is_past(deadline) => {}
+                outcome => return outcome,
             }
-        });
-        waiter.leave(&self.waiters);
+            parker.sleep(earliest(self.due(), deadline));
+        };
+        let outcome = if limit.waits() { Parker::with(sleep) } else { self.try_recv(false) };
+        self.cancel(waiter);
         outcome
     }
 
-    /// Takes the item, or has the task woken for it. `Ready(None)` means that the timer is closed.
-    pub(crate) fn poll(
-        &self,
-        waiter: &mut Waiter,
-        wait: &mut TimerWait,
-        waker: &Waker,
-    ) -> Poll<Option<Instant>> {
-        let poll = self.recv_or_listen(waiter, &mut wait.has_waited, waker);
-        match poll.is_pending().then(|| self.due()) {
+    /// Takes the item, or has the task woken for it.
+    pub(crate) fn poll(&self, waiter: &mut Waiter, alarm: &mut Alarm, waker: &Waker) -> Due {
+        *alarm = Alarm::default();
+        let outcome = self.recv_or_listen(waiter, waker);
+        match self.due() {
+            _ if outcome != Err(Miss::WouldBlock) => self.cancel(waiter),
             // Loom has no clock, and its wakers must stay on its threads.
-            Some(Some(due)) if !cfg!(loom) => wait.alarm.set(due, waker),
-            Some(_) => wait.alarm.cancel(),
-            None => self.cancel(waiter, wait),
+            Some(due) if !cfg!(loom) => *alarm = Alarm::new(due, waker),
+            _ => {}
         }
-        poll
+        outcome
     }
 
-    pub(crate) fn cancel(&self, waiter: &mut Waiter, wait: &mut TimerWait) {
-        waiter.leave(&self.waiters);
-        *wait = TimerWait::default();
-    }
-
-    fn recv_or_listen(
-        &self,
-        waiter: &mut Waiter,
-        has_waited: &mut bool,
-        waker: &Waker,
-    ) -> Poll<Option<Instant>> {
-        waiter.refresh(&self.waiters, waker);
-        loop {
-            match self.try_recv(*has_waited) {
-                Err(Miss::WouldBlock) => *has_waited = true,
-                outcome => return Poll::Ready(outcome.ok()),
-            }
-            if waiter.listen(&self.waiters, Interest::Watch, waker, || self.why())
-                == Miss::WouldBlock
-            {
-                return Poll::Pending;
-            }
-        }
+    pub(crate) fn cancel(&self, waiter: &mut Waiter) {
+        self.waiters().into_iter().for_each(|waiters| waiter.leave(waiters));
     }
 
     /// [`Miss::Busy`] means that the item is due.
     pub(crate) fn why(&self) -> Miss {
-        match &*lock(&self.state) {
-            State { due: Some(due), .. } if *due <= Instant::now() => Miss::Busy,
-            State { is_closed: true, .. } => Miss::Closed,
+        match self.state().as_deref() {
+            Some(State { due: Some(due), .. }) if *due <= Instant::now() => Miss::Busy,
+            Some(State { is_closed: true, .. }) => Miss::Closed,
             _ => Miss::WouldBlock,
         }
     }
 
     /// Makes an item that was taken and not used due again.
     pub(crate) fn put_back(&self, due: Instant) {
-        lock(&self.state).due = Some(due);
-        self.waiters.notify(1);
+        self.change(|state| state.due = Some(due));
     }
 
     /// Keeps an item that is already due, and cancels the rest.
     pub(crate) fn close(&self) {
-        let mut state = lock(&self.state);
-        let due = state.due.filter(|&due| due <= Instant::now());
-        *state = State { due, period: ONCE, is_closed: true };
-        drop(state);
-        self.waiters.close();
+        let due = |state: &State| state.due.filter(|&due| due <= Instant::now());
+        self.change(|state| *state = State { due: due(state), period: ONCE, is_closed: true });
     }
 
-    pub(crate) fn is_closed(&self) -> bool {
-        lock(&self.state).is_closed
-    }
-}
-
-/// Whether `deadline` has passed. Loom has no clock: there, any has.
-pub(crate) fn is_past(deadline: Option<Instant>) -> bool {
-    if cfg!(loom) { deadline.is_some() } else { has_passed(deadline) }
-}
-
-/// Blocks for an item that never comes.
-pub(crate) fn sleep_until(deadline: Option<Instant>) {
-    Parker::with(|parker| {
-        parker.reset();
-        while parker.sleep(deadline) {
-            parker.reset();
+    pub(crate) fn status(&self) -> TimerStatus {
+        TimerStatus {
+            len: usize::from(self.why() == Miss::Busy),
+            capacity: usize::from(self.0.is_some()),
+            is_closed: self.state().is_some_and(|state| state.is_closed),
+            receiver_count: self.0.as_ref().map_or(1, Arc::strong_count),
+            address: self.0.as_ref().map_or(0, |shared| Arc::as_ptr(shared).addr()),
         }
-    });
+    }
+
+    fn recv_or_listen(&self, waiter: &mut Waiter, waker: &Waker) -> Due {
+        let waiters = self.waiters().ok_or(Miss::WouldBlock)?;
+        waiter.interest = Interest::Watch;
+        waiter.refresh(waiters, waker);
+        let is_idle =
+            |it: &mut Waiter| it.listen(waiters, waker, || self.why()) == Miss::WouldBlock;
+        loop {
+            match self.try_recv(waiter.has_waited()) {
+                Err(Miss::WouldBlock) if !is_idle(waiter) => {}
+                outcome => return outcome,
+            }
+        }
+    }
+
+    fn change(&self, change: impl FnOnce(&mut State)) {
+        if let Some((state, waiters)) = self.0.as_deref() {
+            change(&mut lock(state));
+            waiters.notify(usize::MAX);
+        }
+    }
+
+    fn state(&self) -> Option<MutexGuard<'_, State>> {
+        Some(lock(&self.0.as_ref()?.0))
+    }
 }
 
-/// Shows that `T` is `Instant`, and takes no space.
-pub struct IsInstant<T>(PhantomData<fn(T) -> T>);
+/// The instant at which an item was due, or why there is none.
+type Due = Result<Instant, Miss>;
 
-impl IsInstant<Instant> {
-    pub(crate) const PROOF: Self = Self(PhantomData);
-}
-
-impl<T> IsInstant<T> {
-    pub(crate) fn again(&self) -> Self {
-        Self(PhantomData)
-    }
-
-    pub(crate) fn item(&self, instant: Instant) -> T {
-        // SAFETY: `T` is `Instant`, since every proof goes back to `PROOF`, and is invariant.
-        unsafe { std::mem::transmute_copy(&instant) }
-    }
-
-    pub(crate) fn instant(&self, item: &T) -> Instant {
-        // SAFETY: as above, and an `Instant` is `Copy`.
-        unsafe { std::mem::transmute_copy(item) }
-    }
+/// Receives a timer's instant into `item`.
+///
+/// # Safety
+///
+/// It must come from the timer of a `Receiver<T>`.
+pub(crate) unsafe fn fill<T>(item: &mut Option<T>, due: Due) -> Outcome {
+    // SAFETY: a timer that has an item is that of a `Receiver<Instant>`, and receivers are invariant.
+    due.map(|due| *item = Some(unsafe { std::mem::transmute_copy(&due) }))
 }

@@ -1,175 +1,131 @@
-//! The futures that send.
+//! A sender's futures.
 
 use std::collections::VecDeque;
-use std::fmt;
-use std::pin::Pin;
 use std::sync::mpsc::SendError;
-use std::task::{Context, Poll, Waker, ready};
+use std::task::{Poll, Waker, ready};
 
-use ringway_primitives::cold_path;
+use ringway_primitives::Miss;
+use ringway_primitives::sync::Ordering::SeqCst;
 
-use super::Stage;
-use super::batch::Front;
-use crate::SendHalf;
-use crate::wait::Interest::Exclusive;
+use super::future::{AsyncCall, Progress};
+use crate::wait::Interest::Watch;
+use crate::{Chan, Channel, ChannelFuture, Flavor, Link, Sends, Stage, Wait};
 
-/// The future of `send_async`. It is `Send` if the item is, and always `Unpin`.
-///
-/// # Panics
-///
-/// If it is polled after it has completed.
-// It borrows the channel and not the handle, so that it is `Send` for a handle that is not `Sync`.
-#[must_use = "a future sends nothing unless it is awaited"]
-pub struct SendFuture<'a, H: SendHalf> {
-    half: &'a H,
-    stage: Stage<H::Wait>,
-    item: Option<H::Item>,
+/// The future of `send_async`.
+pub type SendFuture<'a, C> = ChannelFuture<'a, C, Sends, SendOne<C>>;
+/// The future of `send_batch_async`.
+pub type SendBatchFuture<'a, C> = ChannelFuture<'a, C, Sends, SendBatch<'a, C>>;
+/// The future of `closed`.
+pub type ClosedFuture<'a, C> = ChannelFuture<'a, C, Sends, Closed>;
+
+/// The call of a [`SendFuture`].
+pub struct SendOne<C: Channel>(pub(crate) Option<C::Item>);
+
+impl<C: Channel> SendOne<C> {
+    /// The result of a send that is over: an error if the item is still there.
+    pub(super) fn result(&mut self) -> Result<(), C::SendError<C::Item>> {
+        self.0.take().map_or(Ok(()), |value| Err(SendError(value).into()))
+    }
 }
 
-impl<H: SendHalf> Unpin for SendFuture<'_, H> {}
+impl<C: Channel> AsyncCall<C, Sends> for SendOne<C> {
+    type Output = Result<(), C::SendError<C::Item>>;
+    const NAME: &'static str = "SendFuture";
 
-impl<'a, H: SendHalf> SendFuture<'a, H> {
-    /// # Safety
-    ///
-    /// It must have the right to the `unsafe` calls of `half` for `'a`.
-    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fast(&mut self, link: &Link<C, Sends>) -> Option<Self::Output> {
+        let Err(value) = link.fast_send(self.0.take()?, true) else { return Some(Ok(())) };
+        self.0 = Some(value);
+        None
+    }
+
     #[inline(always)]
-    pub unsafe fn __new(half: &'a H, value: H::Item) -> Self {
-        Self { half, stage: Stage::New, item: Some(value) }
+    fn poll(&mut self, call: &mut Progress<'_, C, Sends>, waker: &Waker) -> Poll<Self::Output> {
+        ready!(call.poll(&mut self.0, waker));
+        Poll::Ready(self.result())
     }
 
-    #[inline(never)]
-    fn poll_slowly(&mut self, waker: &Waker) -> Poll<Result<(), H::Error<H::Item>>> {
-        // SAFETY: the contract of `__new`.
-        ready!(unsafe { self.half.poll(self.stage.wait(), &mut self.item, Exclusive, waker) });
-        self.stage = Stage::Done;
-        Poll::Ready(refused(&mut self.item))
+    fn cancel(&mut self, link: &Link<C, Sends>, wait: &mut Wait<C>) {
+        link.cancel(wait, &mut self.0);
     }
 }
 
-/// The result of a send that is over: an error if the item is still there.
-#[inline]
-pub(super) fn refused<T, E: From<SendError<T>>>(item: &mut Option<T>) -> Result<(), E> {
-    match item.take() {
-        None => Ok(()),
-        Some(value) => Err(SendError(value).into()),
-    }
-}
-
-impl<H: SendHalf> Future for SendFuture<'_, H> {
-    type Output = Result<(), H::Error<H::Item>>;
-
-    #[inline]
-    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
-        let this = self.get_mut();
-        let may_go = this.stage.may_go(|wait| this.half.is_woken(wait));
-        // SAFETY: the contract of `__new`.
-        if may_go && unsafe { this.half.fast_send(&mut this.item) } {
-            this.stage = Stage::Done;
-            return Poll::Ready(Ok(()));
-        }
-        cold_path();
-        this.poll_slowly(context.waker())
-    }
-}
-
-#[cfg(feature = "stream")]
-impl<H: SendHalf> futures_core::FusedFuture for SendFuture<'_, H> {
-    fn is_terminated(&self) -> bool {
-        self.stage.is_done()
-    }
-}
-
-impl<H: SendHalf> Drop for SendFuture<'_, H> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        if let Stage::Waiting(wait) = &mut self.stage {
-            cold_path();
-            self.half.cancel(wait, &mut self.item);
-        }
-    }
-}
-
-impl<H: SendHalf> fmt::Debug for SendFuture<'_, H> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("SendFuture").finish_non_exhaustive()
-    }
-}
-
-/// The future of `send_batch_async`. It is `Send` if the items are, and always `Unpin`.
-///
-/// # Panics
-///
-/// If it is polled after it has completed.
-#[must_use = "a future sends nothing unless it is awaited"]
-pub struct SendBatchFuture<'a, H: SendHalf> {
-    half: &'a H,
-    /// That of the first item that is left.
-    stage: Stage<H::Wait>,
-    /// Whether the channel holds that item.
-    is_on_offer: bool,
-    items: &'a mut VecDeque<H::Item>,
+/// The call of a [`SendBatchFuture`]. It waits as a single call does, for its first item, and so takes turns
+/// like one.
+pub struct SendBatch<'a, C: Channel> {
+    pub(crate) items: &'a mut VecDeque<C::Item>,
     total: usize,
+    /// Whether the channel holds the first item that is left.
+    is_on_offer: bool,
 }
 
-impl<H: SendHalf> Unpin for SendBatchFuture<'_, H> {}
+/// The first item of a batch, which goes back to the front unless it is taken.
+struct Front<'a, T>(Option<T>, &'a mut VecDeque<T>);
 
-impl<'a, H: SendHalf> SendBatchFuture<'a, H> {
-    /// # Safety
-    ///
-    /// It must have the right to the `unsafe` calls of `half` for `'a`.
-    #[doc(hidden)]
-    #[inline]
-    pub unsafe fn __new(half: &'a H, items: &'a mut VecDeque<H::Item>) -> Self {
-        Self { half, stage: Stage::New, is_on_offer: false, total: items.len(), items }
-    }
-
-    /// Sends the first item, or waits. `Ready(false)` means that the channel is closed.
-    fn poll_front(&mut self, waker: &Waker) -> Poll<bool> {
-        let front = if self.is_on_offer { Front::empty } else { Front::take };
-        let mut front = front(self.items);
-        // SAFETY: the contract of `__new`.
-        let poll = unsafe { self.half.poll(self.stage.wait(), &mut front.item, Exclusive, waker) };
-        self.is_on_offer = poll.is_pending() && front.item.is_none();
-        poll
+impl<T> Drop for Front<'_, T> {
+    fn drop(&mut self) {
+        self.0.take().into_iter().for_each(|unsent| self.1.push_front(unsent));
     }
 }
 
-impl<H: SendHalf> Future for SendBatchFuture<'_, H> {
-    type Output = Result<usize, H::Error<()>>;
+impl<'a, C: Channel> SendBatch<'a, C> {
+    pub(crate) fn new(items: &'a mut VecDeque<C::Item>) -> Self {
+        Self { total: items.len(), items, is_on_offer: false }
+    }
 
-    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
-        let (this, mut is_open) = (self.get_mut(), true);
-        this.stage.check_not_done();
-        while is_open && (this.is_on_offer || !this.items.is_empty()) {
-            // SAFETY: the contract of `__new`.
-            if !this.stage.is_new() || unsafe { this.half.offer_batch(this.items) } == 0 {
-                is_open = ready!(this.poll_front(context.waker()));
-                this.stage = Stage::New;
+    /// Runs a single call on the first item that is left.
+    pub(crate) fn with_front<V>(&mut self, call: impl FnOnce(&mut Option<C::Item>) -> V) -> V {
+        let item = if self.is_on_offer { None } else { self.items.pop_front() };
+        call(&mut Front(item, self.items).0)
+    }
+}
+
+impl<C: Channel> AsyncCall<C, Sends> for SendBatch<'_, C> {
+    type Output = Result<usize, C::SendError<()>>;
+    const NAME: &'static str = "SendBatchFuture";
+
+    fn poll(&mut self, call: &mut Progress<'_, C, Sends>, waker: &Waker) -> Poll<Self::Output> {
+        while self.is_on_offer || !self.items.is_empty() {
+            if !call.stage.is_new() || call.link.send_run(self.items) == 0 {
+                let poll;
+                (poll, self.is_on_offer) =
+                    self.with_front(|item| (call.poll(item, waker), item.is_none()));
+                self.is_on_offer &= poll.is_pending();
+                if !ready!(poll) {
+                    return Poll::Ready(Err(SendError(()).into()));
+                }
+                call.stage = Stage::New;
             }
         }
-        this.stage = Stage::Done;
-        Poll::Ready(if is_open { Ok(this.total) } else { Err(SendError(()).into()) })
+        Poll::Ready(Ok(self.total))
+    }
+
+    fn cancel(&mut self, link: &Link<C, Sends>, wait: &mut Wait<C>) {
+        self.with_front(|item| link.cancel(wait, item));
     }
 }
 
-#[cfg(feature = "stream")]
-impl<H: SendHalf> futures_core::FusedFuture for SendBatchFuture<'_, H> {
-    fn is_terminated(&self) -> bool {
-        self.stage.is_done()
-    }
-}
+/// The call of a [`ClosedFuture`].
+pub struct Closed;
 
-impl<H: SendHalf> Drop for SendBatchFuture<'_, H> {
-    fn drop(&mut self) {
-        if let Stage::Waiting(wait) = &mut self.stage {
-            self.half.cancel(wait, &mut Front::empty(self.items).item);
+impl<C: Channel> AsyncCall<C, Sends> for Closed {
+    type Output = ();
+    const NAME: &'static str = "ClosedFuture";
+
+    fn poll(&mut self, call: &mut Progress<'_, C, Sends>, waker: &Waker) -> Poll<()> {
+        let (Chan { flavor, control }, Wait(waiter, _)) =
+            (&**call.link.queue(), call.stage.wait::<Sends>(Watch));
+        // SeqCst: with the joining, pairs with the store in `announce_closed`.
+        let why = || if control.is_closed.load(SeqCst) { Miss::Closed } else { Miss::WouldBlock };
+        waiter.refresh(&control.closing, waker);
+        if !flavor.is_closed() && waiter.listen(&control.closing, waker, why) != Miss::Closed {
+            return Poll::Pending;
         }
+        waiter.leave(&control.closing);
+        Poll::Ready(())
     }
-}
 
-impl<H: SendHalf> fmt::Debug for SendBatchFuture<'_, H> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("SendBatchFuture").field("left", &self.items.len()).finish_non_exhaustive()
+    fn cancel(&mut self, link: &Link<C, Sends>, wait: &mut Wait<C>) {
+        wait.0.leave(&link.queue().control.closing);
     }
 }

@@ -4,14 +4,9 @@ use std::fmt;
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};
 
-use futures_sink::Sink;
-
-use super::Stage;
-use super::send::refused;
-use crate::wait::Interest;
-use crate::{Half, SendHalf, SenderHandle, Sends};
-
-type Item<S> = <<S as SenderHandle>::Half as Half<Sends>>::Item;
+use super::future::AsyncCall;
+use crate::wait::Interest::Exclusive;
+use crate::{Channel, End, SendOne, Sends, Stage};
 
 /// The sink that `into_sink` returns. It is `Unpin`.
 ///
@@ -20,78 +15,79 @@ type Item<S> = <<S as SenderHandle>::Half as Half<Sends>>::Item;
 /// wake, so poll it again or drop the sink. Closing the sink drops its sender, and leaves the channel open
 /// for the others.
 #[must_use = "a sink sends nothing unless it is polled"]
-pub struct SendSink<S: SenderHandle> {
-    sender: Option<S>,
+pub struct SendSink<C: Channel, N> {
+    sender: Option<End<C, N, Sends>>,
     /// `New` once it is flushed.
-    stage: Stage<<S::Half as Half<Sends>>::Wait>,
-    item: Option<Item<S>>,
+    stage: Stage<C>,
+    call: SendOne<C>,
 }
 
-impl<S: SenderHandle> Unpin for SendSink<S> {}
+impl<C: Channel, N> Unpin for SendSink<C, N> {}
 
-impl<S: SenderHandle> SendSink<S> {
-    #[doc(hidden)]
-    pub fn __new(sender: S) -> Self {
-        Self { sender: Some(sender), stage: Stage::New, item: None }
+impl<C: Channel, N> End<C, N, Sends> {
+    /// Turns the sender into a `futures_sink::Sink`. It needs the `sink` feature.
+    ///
+    /// ```
+    /// use futures_util::SinkExt;
+    ///
+    /// let (sender, receiver) = ringway_mpmc::channel::bounded(4);
+    /// let mut sink = sender.into_sink();
+    /// futures_executor::block_on(async {
+    ///     sink.send(7).await.unwrap();
+    ///     sink.close().await.unwrap();
+    /// });
+    /// assert!(receiver.iter().eq([7]));
+    /// ```
+    pub fn into_sink(self) -> SendSink<C, N> {
+        SendSink { sender: Some(self), stage: Stage::New, call: SendOne(None) }
     }
 }
 
-impl<T, S: SenderHandle<Half: SendHalf<Item = T>>> Sink<T> for SendSink<S> {
-    type Error = <S::Half as SendHalf>::Error<T>;
+type Sent<E> = Poll<Result<(), E>>;
 
-    fn poll_ready(
-        self: Pin<&mut Self>,
-        context: &mut Context<'_>,
-    ) -> Poll<Result<(), Self::Error>> {
+impl<T, C: Channel<Item = T>, N> futures_sink::Sink<T> for SendSink<C, N> {
+    type Error = C::SendError<T>;
+
+    fn poll_ready(self: Pin<&mut Self>, context: &mut Context<'_>) -> Sent<Self::Error> {
         self.poll_flush(context)
     }
 
     fn start_send(self: Pin<&mut Self>, value: T) -> Result<(), Self::Error> {
-        let Self { sender, stage, item } = self.get_mut();
+        let Self { sender, stage, call } = self.get_mut();
         assert!(stage.is_new(), "`start_send` was called before `poll_ready` was ready");
-        *item = Some(value);
-        if let Some(half) = sender.as_ref().map(S::half) {
-            // SAFETY: the sink owns the sender, and is borrowed exclusively.
-            if !unsafe { half.attempt(item) } && !half.is_closed() {
-                stage.wait();
-                return Ok(());
-            }
+        call.0 = Some(value);
+        if sender.as_ref().is_some_and(|it| !it.link.attempt(&mut call.0) && !it.is_closed()) {
+            stage.wait::<Sends>(Exclusive);
+            return Ok(());
         }
-        refused(item)
+        call.result()
     }
 
-    fn poll_flush(
-        self: Pin<&mut Self>,
-        context: &mut Context<'_>,
-    ) -> Poll<Result<(), Self::Error>> {
-        let Self { sender, stage, item } = self.get_mut();
+    fn poll_flush(self: Pin<&mut Self>, context: &mut Context<'_>) -> Sent<Self::Error> {
+        let Self { sender, stage, call } = self.get_mut();
         if let (Some(sender), Stage::Waiting(wait)) = (sender, &mut *stage) {
-            // SAFETY: the sink owns the sender, and is borrowed exclusively.
-            ready!(unsafe { sender.half().poll(wait, item, Interest::Exclusive, context.waker()) });
+            ready!(sender.link.poll(wait, &mut call.0, context.waker()));
             *stage = Stage::New;
         }
-        Poll::Ready(refused(item))
+        Poll::Ready(call.result())
     }
 
-    fn poll_close(
-        mut self: Pin<&mut Self>,
-        context: &mut Context<'_>,
-    ) -> Poll<Result<(), Self::Error>> {
+    fn poll_close(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Sent<Self::Error> {
         let flushed = ready!(self.as_mut().poll_flush(context));
         self.sender = None;
         Poll::Ready(flushed)
     }
 }
 
-impl<S: SenderHandle> Drop for SendSink<S> {
+impl<C: Channel, N> Drop for SendSink<C, N> {
     fn drop(&mut self) {
         if let (Some(sender), Stage::Waiting(wait)) = (&self.sender, &mut self.stage) {
-            sender.half().cancel(wait, &mut self.item);
+            self.call.cancel(&sender.link, wait);
         }
     }
 }
 
-impl<S: SenderHandle> fmt::Debug for SendSink<S> {
+impl<C: Channel, N> fmt::Debug for SendSink<C, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("SendSink").field("sender", &self.sender).finish_non_exhaustive()
     }

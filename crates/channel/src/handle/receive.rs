@@ -1,22 +1,15 @@
 //! A receiver's calls.
-//!
-//! A receiver that is alone on its side is not `Sync`, and its futures borrow it exclusively. That is what
-//! each `unsafe` here relies on.
 
-use std::fmt;
-use std::sync::mpsc::{RecvError, RecvTimeoutError, TryRecvError};
-use std::task::{Context, Poll, Waker};
+use std::task::{Context, Poll};
 use std::time::{Duration, Instant};
 
-use ringway_primitives::cold_path;
+use crate::adapter::AsyncCall;
+use crate::common::{RecvError, RecvTimeoutError, TryRecvError};
+use crate::wait::{Interest, Limit};
+use crate::{Channel, Drain, End, Iter, Many, One, Receives, TryIter};
+use crate::{Recv, RecvBatch, RecvBatchFuture, RecvFuture};
 
-use crate::wait::{Interest, deadline_after};
-use crate::{
-    Chan, Drain, End, Flavor, IntoIter, Iter, Many, One, ReceiverHandle, Receives, RecvBatchFuture,
-    RecvFuture, RecvHalf, TryIter, blocking, recv_batch,
-};
-
-impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
+impl<T, C: Channel<Item = T>, N> End<C, N, Receives> {
     /// Receives the oldest item. It **blocks** while the channel is empty.
     ///
     /// It fails once the channel is closed and no item is left.
@@ -29,16 +22,12 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
     /// assert!(receiver.recv().is_err());
     /// ```
     #[inline]
-    pub fn recv(&self) -> Result<T, RecvError> {
-        // SAFETY: see the module's comment.
-        if let Some(item) = unsafe { self.chan.fast_recv() } {
-            return Ok(item);
-        }
-        cold_path();
-        blocking::recv(self)
+    pub fn recv(&self) -> Result<T, C::RecvError> {
+        self.link.recv(|| Limit::Never, || [RecvError, RecvError])
     }
 
-    /// Receives the oldest item, or says that the channel is empty, or closed and empty.
+    /// Receives the oldest item, or says that the channel is empty, or closed and empty. In a rendezvous it
+    /// succeeds only if a sender is waiting.
     ///
     /// The answer is exact. The call does not block, and has the progress guarantee of the queue's
     /// `pop` unless it has a sender to wake. It never steps aside for a waiting receiver.
@@ -50,27 +39,20 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
     /// assert_eq!(receiver.try_recv(), Err(TryRecvError::Empty));
     /// ```
     #[inline]
-    pub fn try_recv(&self) -> Result<T, TryRecvError> {
-        // SAFETY: see the module's comment.
-        if let Some(item) = unsafe { self.chan.fast_take() } {
-            return Ok(item);
-        }
-        cold_path();
-        blocking::try_recv(self)
+    pub fn try_recv(&self) -> Result<T, C::TryRecvError> {
+        self.link.recv(|| Limit::Now, || [TryRecvError::Empty, TryRecvError::Disconnected])
     }
 
     /// Like [`recv`](Self::recv), but **blocks** for at most `timeout`.
     ///
     /// Even with no time left it tries once. A timeout too long to represent is no limit.
-    #[inline]
-    pub fn recv_timeout(&self, timeout: Duration) -> Result<T, RecvTimeoutError> {
-        blocking::recv_by(self, || deadline_after(timeout))
+    pub fn recv_timeout(&self, timeout: Duration) -> Result<T, C::RecvTimeoutError> {
+        self.recv_by(Limit::After(timeout))
     }
 
     /// Like [`recv`](Self::recv), but **blocks** no later than `deadline`.
-    #[inline]
-    pub fn recv_deadline(&self, deadline: Instant) -> Result<T, RecvTimeoutError> {
-        blocking::recv_by(self, || Some(deadline))
+    pub fn recv_deadline(&self, deadline: Instant) -> Result<T, C::RecvTimeoutError> {
+        self.recv_by(Limit::Until(deadline))
     }
 
     /// Appends up to `max` of the oldest items to `items`, and returns how many.
@@ -84,9 +66,12 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
     /// let mut items = Vec::new();
     /// assert_eq!(receiver.recv_batch(&mut items, 2), Ok(2));
     /// ```
-    pub fn recv_batch(&self, items: &mut Vec<T>, max: usize) -> Result<usize, RecvError> {
-        // SAFETY: see the module's comment.
-        unsafe { recv_batch(&*self.chan, self, items, max) }
+    pub fn recv_batch(&self, items: &mut Vec<T>, max: usize) -> Result<usize, C::RecvError> {
+        let (mut batch, mut first) = (RecvBatch::<C>(items, max), None);
+        batch.fast(&self.link).unwrap_or_else(|| {
+            _ = self.link.block(&mut first, &Limit::Never);
+            batch.finish(&self.link, &mut first)
+        })
     }
 
     /// Receives the oldest item, or has the task woken when there may be one. It is for futures that
@@ -103,13 +88,13 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
     /// # });
     /// ```
     #[inline]
-    pub fn poll_recv(&mut self, context: &mut Context<'_>) -> Poll<Result<T, RecvError>> {
-        self.poll_next_item(Interest::Shared, context.waker()).map(|item| item.ok_or(RecvError))
+    pub fn poll_recv(&mut self, context: &mut Context<'_>) -> Poll<Result<T, C::RecvError>> {
+        self.poll_item(Interest::Shared, context.waker()).map(|item| item.ok_or(RecvError.into()))
     }
 
     /// An iterator that **blocks** for each item, and ends when the channel is closed and empty.
     pub fn iter(&self) -> Iter<'_, Self> {
-        Iter::__new(self)
+        self.into_iter()
     }
 
     /// An iterator that ends as soon as the channel is empty. It does not block.
@@ -120,7 +105,7 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
     /// assert!(receiver.try_iter().eq([1]));
     /// ```
     pub fn try_iter(&self) -> TryIter<'_, Self> {
-        TryIter::__new(self)
+        TryIter(self)
     }
 
     /// An iterator over at most as many items as are queued now, so it ends however fast more come. It
@@ -133,38 +118,23 @@ impl<T, F: Flavor<Item = T>, N> End<F, N, Receives> {
     /// assert_eq!(receiver.try_recv(), Ok(2));
     /// ```
     pub fn drain(&self) -> Drain<'_, Self> {
-        Drain::__new(self, self.len())
+        self.try_iter().fuse().take(self.len())
     }
 
-    /// Turns the receiver into a stream that takes one wake for each item. It needs the `stream`
-    /// feature.
-    ///
-    /// Like a future, and unlike the receiver as a stream, it may be given the only wake: poll it
-    /// again, or drop it, which passes the wake on.
-    ///
-    /// ```
-    /// let (sender, receiver) = ringway_mpmc::channel::bounded(4);
-    /// sender.send(1).unwrap();
-    /// drop(sender);
-    /// assert!(futures_executor::block_on_stream(receiver.into_stream()).eq([1]));
-    /// ```
-    #[cfg(feature = "stream")]
-    pub fn into_stream(mut self) -> crate::RecvStream<Self> {
-        self.stream.cancel(&*self.chan);
-        crate::RecvStream::__new(self)
+    #[inline(always)]
+    fn recv_by(&self, limit: Limit) -> Result<T, C::RecvTimeoutError> {
+        self.link.recv(|| limit, || [RecvTimeoutError::Timeout, RecvTimeoutError::Disconnected])
     }
 }
 
-impl<T, F: Flavor<Item = T>> End<F, Many, Receives> {
+impl<T, C: Channel<Item = T>> End<C, Many, Receives> {
     /// Like [`recv`](Self::recv), but suspends the task while the channel is empty. It works on any
     /// executor, and a poll never yields or sleeps its thread.
     ///
     /// If the future is dropped before it completes, no item is lost. While it is pending it may be
     /// given the only wake, so poll it again or drop it.
-    #[inline]
-    pub fn recv_async(&self) -> RecvFuture<'_, Chan<F>> {
-        // SAFETY: the side may have many receivers.
-        unsafe { RecvFuture::__new(&*self.chan) }
+    pub fn recv_async(&self) -> RecvFuture<'_, C> {
+        RecvFuture::new(&self.link, Recv)
     }
 
     /// Like [`recv_batch`](Self::recv_batch), but suspends the task while the channel is empty.
@@ -179,107 +149,43 @@ impl<T, F: Flavor<Item = T>> End<F, Many, Receives> {
     /// assert_eq!(receiver.recv_batch_async(&mut items, 8).await, Ok(2));
     /// # });
     /// ```
-    #[inline]
     pub fn recv_batch_async<'a>(
         &'a self,
         items: &'a mut Vec<T>,
         max: usize,
-    ) -> RecvBatchFuture<'a, Chan<F>> {
-        RecvBatchFuture::__new(self.recv_async(), items, max)
+    ) -> RecvBatchFuture<'a, C> {
+        RecvBatchFuture::new(&self.link, RecvBatch(items, max))
     }
 }
 
 /// The only receiver is not `Sync`, so its futures borrow it exclusively in order to be `Send`.
-impl<T, F: Flavor<Item = T>> End<F, One, Receives> {
+impl<T, C: Channel<Item = T>> End<C, One, Receives> {
     /// Like [`recv`](Self::recv), but suspends the task while the channel is empty. It works on any
     /// executor, and a poll never yields or sleeps its thread.
     ///
     /// If the future is dropped before it completes, no item is lost.
-    #[inline]
-    pub fn recv_async(&mut self) -> RecvFuture<'_, Chan<F>> {
-        // SAFETY: see the module's comment.
-        unsafe { RecvFuture::__new(&*self.chan) }
+    pub fn recv_async(&mut self) -> RecvFuture<'_, C> {
+        RecvFuture::new(&self.link, Recv)
     }
 
     /// Like [`recv_batch`](Self::recv_batch), but suspends the task while the channel is empty.
     ///
     /// If the future is dropped before it completes, it has taken nothing.
-    #[inline]
     pub fn recv_batch_async<'a>(
         &'a mut self,
         items: &'a mut Vec<T>,
         max: usize,
-    ) -> RecvBatchFuture<'a, Chan<F>> {
-        RecvBatchFuture::__new(self.recv_async(), items, max)
+    ) -> RecvBatchFuture<'a, C> {
+        RecvBatchFuture::new(&self.link, RecvBatch(items, max))
     }
 }
 
-#[doc(hidden)]
-impl<F: Flavor, N> ReceiverHandle for End<F, N, Receives> {
-    type Item = F::Item;
-
-    #[inline]
-    fn next_blocking(&self) -> Option<F::Item> {
-        self.recv().ok()
-    }
-
-    #[inline]
-    fn next_now(&self) -> Option<F::Item> {
-        self.try_recv().ok()
-    }
-
-    #[inline]
-    fn poll_next_item(&mut self, interest: Interest, waker: &Waker) -> Poll<Option<F::Item>> {
-        // SAFETY: the receiver is borrowed exclusively.
-        unsafe { self.stream.poll(&*self.chan, interest, waker) }
-    }
-
-    fn has_ended(&self) -> bool {
-        self.stream.has_ended()
-    }
-
-    fn describe(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(F::PREFIX)?;
-        f.debug_tuple(name).field(self).finish()
-    }
-}
-
-impl<'a, F: Flavor, N> IntoIterator for &'a End<F, N, Receives> {
-    type Item = F::Item;
-    type IntoIter = Iter<'a, End<F, N, Receives>>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.iter()
-    }
-}
-
-impl<F: Flavor, N> IntoIterator for End<F, N, Receives> {
-    type Item = F::Item;
-    type IntoIter = IntoIter<Self>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        IntoIter::__new(self)
-    }
-}
-
-/// Yields items until the channel is closed and empty. It waits as
-/// [`poll_recv`](End::poll_recv) does, so one that is left alone holds up no other receiver.
-#[cfg(feature = "stream")]
-impl<F: Flavor, N> futures_core::Stream for End<F, N, Receives> {
-    type Item = F::Item;
-
-    #[inline]
-    fn poll_next(
-        self: std::pin::Pin<&mut Self>,
-        context: &mut Context<'_>,
-    ) -> Poll<Option<F::Item>> {
-        self.get_mut().poll_next_item(Interest::Shared, context.waker())
-    }
-}
-
-#[cfg(feature = "stream")]
-impl<F: Flavor, N> futures_core::FusedStream for End<F, N, Receives> {
-    fn is_terminated(&self) -> bool {
-        self.stream.has_ended()
-    }
+/// One attempt to append up to `max` items, which returns how many. It is not a method, since it is not public
+/// API.
+pub fn recv_run<C: Channel, N>(
+    end: &End<C, N, Receives>,
+    to: &mut Vec<C::Item>,
+    max: usize,
+) -> usize {
+    end.link.recv_run(to, max)
 }

@@ -4,11 +4,10 @@ use std::fmt;
 
 use ringway_primitives::memory::Shared;
 
-use super::SideRef;
 use crate::common::WaitStrategy;
-use crate::{Chan, End, Flavor, Many, Sends};
+use crate::{Chan, Channel, End, Link, Many, Sends, SideRef};
 
-impl<F: Flavor> End<F, Many, Sends> {
+impl<C: Channel> End<C, Many, Sends> {
     /// A handle that can become a sender again, and does not count as one meanwhile. **Wait-free.**
     ///
     /// ```
@@ -20,38 +19,35 @@ impl<F: Flavor> End<F, Many, Sends> {
     /// assert!(receiver.iter().eq([7]));
     /// ```
     #[must_use]
-    pub fn downgrade(&self) -> WeakSender<F> {
-        WeakSender { chan: self.chan.owner().clone(), strategy: self.strategy }
+    pub fn downgrade(&self) -> WeakSender<C> {
+        WeakSender(Shared::clone(&self.link.queue().owner), self.link.queue().strategy)
     }
 }
 
 /// A sender that does not keep its channel open. It does keep the channel's memory.
-pub struct WeakSender<F: Flavor> {
-    chan: Shared<Chan<F>>,
-    strategy: WaitStrategy,
-}
+pub struct WeakSender<C: Channel>(Shared<Chan<C::Flavor>>, WaitStrategy);
 
-impl<F: Flavor> WeakSender<F> {
+impl<C: Channel> WeakSender<C> {
     /// A sender, unless every sender has been dropped. **Lock-free.**
     #[must_use]
-    pub fn upgrade(&self) -> Option<End<F, Many, Sends>> {
-        SideRef::upgrade(&self.chan).map(|chan| End::new(chan, self.strategy))
+    pub fn upgrade(&self) -> Option<End<C, Many, Sends>> {
+        SideRef::upgrade(&self.0, self.1).map(Link::Queue).map(End::new)
     }
 }
 
 /// The channel behind a weak sender. Like [`chan_of`](crate::chan_of), it is not a method.
-pub fn chan_of_weak<F: Flavor>(weak: &WeakSender<F>) -> &Chan<F> {
-    &weak.chan
+pub fn chan_of_weak<C: Channel>(weak: &WeakSender<C>) -> &Chan<C::Flavor> {
+    &weak.0
 }
 
-impl<F: Flavor> Clone for WeakSender<F> {
+impl<C: Channel> Clone for WeakSender<C> {
     fn clone(&self) -> Self {
-        Self { chan: self.chan.clone(), strategy: self.strategy }
+        Self(self.0.clone(), self.1)
     }
 }
 
-impl<F: Flavor> fmt::Debug for WeakSender<F> {
+impl<C: Channel> fmt::Debug for WeakSender<C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("WeakSender").finish_non_exhaustive()
+        f.pad("WeakSender { .. }")
     }
 }

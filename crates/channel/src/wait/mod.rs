@@ -4,7 +4,8 @@
 //! [`Waiters`] of one side of one channel, so a call that waits on several channels has several.
 //! Nothing here is generic over the item.
 
-mod list;
+mod limit;
+mod line;
 mod parker;
 mod slot;
 mod spin;
@@ -13,11 +14,12 @@ mod waiter;
 mod waiters;
 mod waker;
 
-pub use list::{Key, List};
+pub use limit::{Limit, earliest, has_passed, is_past};
+pub use line::{KEPT, Line, Ticket};
 pub use parker::{Parker, Unparker};
-pub(crate) use spin::TaskSpin;
+pub use spin::TaskSpin;
+pub use thread::Blocking;
 pub(crate) use thread::ThreadSpin;
-pub use thread::{Blocking, Stop, deadline_after, has_passed};
-pub use waiter::{Interest, Operation, PATIENCE, ScopedWaiter, Waiter};
+pub use waiter::{Interest, Operation, Outcome, ScopedWaiter, Waiter, attempt};
 pub use waiters::Waiters;
-pub use waker::{WakeList, contain};
+pub use waker::contain;

@@ -11,6 +11,8 @@ use std::time::{Duration, Instant};
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release};
 use ringway_primitives::sync::{AtomicU32, Condvar, Mutex, lock};
 
+use super::{earliest, is_past};
+
 /// The thread may be waiting on the condition variable.
 const ASLEEP: u32 = 1;
 /// It has been woken or claimed since its last reset.
@@ -26,11 +28,14 @@ thread_local! {
 
 /// A thread's means to sleep until its waker is woken.
 pub struct Parker {
-    unparker: Arc<Unparker>,
-    waker: Waker,
+    /// What claims the thread.
+    pub unparker: Arc<Unparker>,
+    /// What ends a sleep.
+    pub waker: Waker,
 }
 
 /// The part of a [`Parker`] that other threads hold.
+#[derive(Default)]
 pub struct Unparker {
     state: AtomicU32,
     lock: Mutex<()>,
@@ -44,19 +49,14 @@ impl Unparker {
         self.state.fetch_or(WOKEN, Relaxed) & WOKEN == 0
     }
 
-    /// Whether a claim would succeed.
-    #[inline]
-    pub fn is_unclaimed(&self) -> bool {
-        self.state.load(Relaxed) & WOKEN == 0
+    /// Whether the thread has been woken or claimed since its last reset.
+    pub fn is_woken(&self) -> bool {
+        self.state.load(Relaxed) & WOKEN != 0
     }
 }
 
 impl Wake for Unparker {
     fn wake(self: Arc<Self>) {
-        self.wake_by_ref();
-    }
-
-    fn wake_by_ref(self: &Arc<Self>) {
         // Release: pairs with the swap in `reset`.
         if self.state.swap(WOKEN, Release) & ASLEEP != 0 {
             // The sleeper holds the lock until it is waiting.
@@ -68,88 +68,50 @@ impl Wake for Unparker {
 
 impl Parker {
     /// Lends the thread a parker, which has to be [`reset`](Self::reset) before use.
-    #[inline]
     pub fn with<R>(body: impl FnOnce(&Self) -> R) -> R {
-        let parker = Self::borrow();
-        let outcome = body(&parker);
-        parker.give_back();
-        outcome
-    }
-
-    fn borrow() -> Self {
-        SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(|| {
-            let (state, lock, condvar) = (AtomicU32::new(0), Mutex::new(()), Condvar::new());
-            let unparker = Arc::new(Unparker { state, lock, condvar });
+        let parker = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(|| {
+            let unparker = Arc::<Unparker>::default();
             Self { waker: unparker.clone().into(), unparker }
-        })
-    }
-
-    fn give_back(self) {
+        });
+        let outcome = body(&parker);
         // Loom's threads share the real thread's locals.
         if !cfg!(loom) {
-            let _ = SPARE.try_with(|spare| spare.set(Some(self)));
+            let _ = SPARE.try_with(|spare| spare.set(Some(parker)));
         }
-    }
-
-    /// What ends a sleep.
-    #[inline]
-    pub fn waker(&self) -> &Waker {
-        &self.waker
-    }
-
-    /// What claims the thread.
-    #[inline]
-    pub fn unparker(&self) -> &Arc<Unparker> {
-        &self.unparker
+        outcome
     }
 
     /// Forgets earlier wakes, and shows the thread what came before them. It then has to look at whatever
     /// it waits for before it sleeps.
-    #[inline]
     pub fn reset(&self) {
-        // Acquire: pairs with the swap in `wake_by_ref`.
+        // Acquire: pairs with the swap in `wake`.
         self.unparker.state.swap(0, Acquire);
     }
 
-    /// Whether it has been woken or claimed since the last reset.
-    #[inline]
-    pub fn is_woken(&self) -> bool {
-        !self.unparker.is_unclaimed()
-    }
-
     /// Sleeps until woken, until `deadline`, or for no reason. Returns `false` instead if the deadline
-    /// has passed. Loom has no clock: there, a timed sleep runs out at once.
+    /// [is past](is_past).
     pub fn sleep(&self, deadline: Option<Instant>) -> bool {
-        let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        if left.is_some_and(|left| left.is_zero() || cfg!(loom)) {
+        if is_past(deadline) {
             return false;
         }
-        self.sleep_for(left);
+        let Unparker { state, lock: mutex, condvar } = &*self.unparker;
+        let guard = lock(mutex);
+        let exchange = state.compare_exchange(0, ASLEEP, Relaxed, Relaxed);
+        match deadline {
+            _ if exchange.is_err_and(|state| state != ASLEEP) => drop(guard),
+            Some(deadline) => drop(condvar.wait_timeout(guard, deadline - Instant::now())),
+            None => drop(condvar.wait(guard)),
+        }
         true
     }
 
     /// Like [`sleep`](Self::sleep), but only for a moment.
     pub fn nap(&self, deadline: Option<Instant>) -> bool {
+        let has_time = !is_past(deadline);
         if cfg!(loom) {
             ringway_primitives::pause::Backoff::new().wait();
-            return deadline.is_none();
         }
-        let left = deadline.map_or(NAP, |end| end.saturating_duration_since(Instant::now()));
-        if !left.is_zero() {
-            self.sleep_for(Some(left.min(NAP)));
-        }
-        !left.is_zero()
-    }
-
-    fn sleep_for(&self, limit: Option<Duration>) {
-        let Unparker { state, lock: mutex, condvar } = &*self.unparker;
-        let guard = lock(mutex);
-        if state.compare_exchange(0, ASLEEP, Relaxed, Relaxed).is_err_and(|was| was != ASLEEP) {
-            drop(guard);
-        } else if let Some(limit) = limit {
-            drop(condvar.wait_timeout(guard, limit));
-        } else {
-            drop(condvar.wait(guard));
-        }
+        self.sleep(earliest(deadline, Some(Instant::now() + NAP)));
+        has_time
     }
 }

@@ -17,10 +17,7 @@ use ringway_primitives::seq::{AtomicSeq, Seq};
 use ringway_primitives::sync::AtomicPtr;
 use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
 
-use super::waker::contain;
-
-/// Says who came first. Tickets start at 1.
-pub(super) type Ticket = u64;
+use super::{Ticket, contain};
 
 /// A narrow state would come round again, so then the slot is not used, and the list counts tickets.
 pub(super) const IS_WIDE: bool = Seq::BITS == 64;
@@ -36,10 +33,11 @@ const ONE_TICKET: Seq = 16;
 /// A waiter, as a wake finds it.
 pub(super) struct Entry {
     pub(super) waker: Waker,
-    pub(super) ticket: Ticket,
-    pub(super) is_exclusive: bool,
+    /// How many wakes it stands for: 1 if it is exclusive, and else none.
+    pub(super) wakes: usize,
 }
 
+#[derive(Default)]
 pub(super) struct Slot {
     state: AtomicSeq,
     ticket: AtomicSeq,
@@ -49,16 +47,6 @@ pub(super) struct Slot {
 
 #[allow(clippy::useless_conversion, clippy::unnecessary_cast, reason = "`Seq` can be narrow")]
 impl Slot {
-    #[inline]
-    pub(super) fn new() -> Self {
-        Self {
-            state: AtomicSeq::new(0),
-            ticket: AtomicSeq::new(0),
-            data: AtomicPtr::new(ptr::null_mut()),
-            vtable: AtomicPtr::new(ptr::null_mut()),
-        }
-    }
-
     /// Whether anybody waits, in the slot or in the list.
     #[inline(always)]
     pub(super) fn has_waiters(&self) -> bool {
@@ -71,13 +59,12 @@ impl Slot {
         self.state.load(Relaxed) & LISTED != 0
     }
 
-    #[inline]
-    pub(super) fn is_armed(&self) -> bool {
-        self.state.load(Relaxed) & ARMED != 0
+    /// The last ticket that has been given out.
+    pub(super) fn newest(&self) -> Ticket {
+        Ticket::from(self.state.load(Relaxed) / ONE_TICKET)
     }
 
     /// Records, under the list's lock, that somebody joins it. Returns a new ticket.
-    #[inline]
     pub(super) fn join_list(&self, is_first: bool) -> Ticket {
         let step = ONE_TICKET + if is_first { LISTED } else { 0 };
         // SeqCst: with the caller's next look at the queue, pairs with `has_waiters`.
@@ -85,30 +72,28 @@ impl Slot {
     }
 
     /// Records, under the list's lock, that it is empty.
-    #[inline]
     pub(super) fn clear_listed(&self) {
         self.state.fetch_and(!LISTED, Relaxed);
     }
 
-    /// Puts `entry` in the slot and returns its ticket, which is a new one if it had 0.
+    /// Puts `entry` in the slot and returns its ticket, which is a new one if `ticket` is 0.
     ///
     /// A newcomer is refused while others are listed, which leaves the slot to one who comes back.
     #[inline]
-    pub(super) fn arm(&self, entry: Entry) -> Result<Ticket, Entry> {
+    pub(super) fn arm(&self, ticket: Ticket, entry: Entry) -> Result<Ticket, Entry> {
         let state = self.state.load(Relaxed);
-        let in_use = ARMED | WRITING | if entry.ticket == 0 { LISTED } else { 0 };
+        let in_use = ARMED | WRITING | if ticket == 0 { LISTED } else { 0 };
         let writing = state.wrapping_add(ONE_TICKET + WRITING);
         // Acquire: pairs with the exchange in `take`, whose loads so come before the stores below.
         let claim = || self.state.compare_exchange(state, writing, Acquire, Relaxed).is_ok();
         if !IS_WIDE || state & in_use != 0 || !claim() {
             return Err(entry);
         }
-        let ticket =
-            if entry.ticket == 0 { Ticket::from(writing / ONE_TICKET) } else { entry.ticket };
+        let ticket = if ticket == 0 { Ticket::from(writing / ONE_TICKET) } else { ticket };
         self.ticket.store(ticket as Seq, Relaxed);
         self.data.store(entry.waker.data().cast_mut(), Relaxed);
         self.vtable.store(ptr::from_ref(entry.waker.vtable()).cast_mut(), Relaxed);
-        let armed = ARMED + if entry.is_exclusive { EXCLUSIVE } else { 0 };
+        let armed = ARMED + EXCLUSIVE * entry.wakes as Seq;
         std::mem::forget(entry);
         // SeqCst: with the caller's next look at the queue, pairs with `has_waiters`. It also releases
         // the stores above to `occupant`.
@@ -124,7 +109,7 @@ impl Slot {
 
     /// Takes the waiter out, if there is one and `wanted` accepts its ticket.
     #[inline]
-    pub(super) fn take(&self, wanted: impl Fn(Ticket) -> bool) -> Option<Entry> {
+    pub(super) fn take(&self, wanted: impl Fn(Ticket) -> bool) -> Option<(Ticket, Entry)> {
         loop {
             let (state, ticket) = self.occupant().filter(|&(_, ticket)| wanted(ticket))?;
             let (data, vtable) = (self.data.load(Relaxed), self.vtable.load(Relaxed));
@@ -135,7 +120,7 @@ impl Slot {
                 let vtable = unsafe { &*vtable };
                 // SAFETY: these are the parts of the waker that `arm` forgot, and only one exchange wins.
                 let waker = unsafe { Waker::new(data, vtable) };
-                return Some(Entry { waker, ticket, is_exclusive: state & EXCLUSIVE != 0 });
+                return Some((ticket, Entry { waker, wakes: usize::from(state & EXCLUSIVE != 0) }));
             }
         }
     }

@@ -15,7 +15,7 @@ use ringway_primitives::Miss;
 use ringway_primitives::pause::Budget;
 use ringway_primitives::tuning::SPINNING;
 
-use super::{Operation, Waiters};
+use super::{Operation, Outcome, Waiters};
 
 /// Loom and Miri would explore every look, and learn nothing.
 pub(super) const MAY_SPIN: bool = SPINNING && !cfg!(any(loom, miri));
@@ -39,6 +39,7 @@ pub(super) struct Stakes {
 ///
 /// The fields are hints that order nothing, so they bypass the shim. While a pause keeps paying they are
 /// only read.
+#[derive(Default)]
 pub(super) struct AdaptiveSpin {
     credit: AtomicU16,
     /// The length of the last rest, and what is left of it.
@@ -47,16 +48,15 @@ pub(super) struct AdaptiveSpin {
 }
 
 impl AdaptiveSpin {
-    #[inline]
     pub(super) fn new(credit: u16) -> Self {
-        Self { credit: AtomicU16::new(credit), rest: AtomicU16::new(0), resting: AtomicU16::new(0) }
+        Self { credit: credit.into(), ..Self::default() }
     }
 
     /// Counts a wait, and says whether to pause before it: not during a rest.
     #[inline]
     pub(super) fn is_due(&self) -> bool {
         let resting = self.resting.load(Relaxed);
-        let is_resting = resting > 0 && self.is_probe();
+        let is_resting = resting > 0 && self.credit.load(Relaxed) == 0;
         if is_resting {
             self.resting.store(resting - 1, Relaxed);
         }
@@ -64,7 +64,6 @@ impl AdaptiveSpin {
     }
 
     /// Whether a pause now has no credit.
-    #[inline]
     pub(super) fn is_probe(&self) -> bool {
         self.credit.load(Relaxed) == 0
     }
@@ -144,21 +143,11 @@ thread_local! {
     static SUCCESSES: Cell<u32> = const { Cell::new(0) };
 }
 
-/// What has come of a task's spin.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Spun {
-    Done,
-    InVain,
-    /// It was not made, since other tasks are due to run.
-    TooOften,
-}
-
 /// The spin that lets two tasks which answer each other keep their cores. Neither gains unless the other
 /// spins too, so a channel has one for both sides.
-pub(crate) struct TaskSpin(AdaptiveSpin);
+pub struct TaskSpin(AdaptiveSpin);
 
 impl TaskSpin {
-    #[inline]
     pub(crate) fn for_capacity(capacity: Option<usize>) -> Option<Self> {
         (MAY_SPIN && matches!(capacity, Some(1..=TINY))).then(|| Self(AdaptiveSpin::new(0)))
     }
@@ -169,21 +158,21 @@ impl TaskSpin {
         self.0.is_due()
     }
 
-    pub(super) fn run(&self, waiters: &Waiters, operation: &mut dyn Operation) -> Spun {
+    /// Returns `None` if the spin is in vain, and [`Miss::Busy`] if it is not made since other tasks are due
+    /// to run.
+    pub(super) fn run(&self, waiters: &Waiters, call: &mut dyn Operation) -> Option<Outcome> {
         if SUCCESSES.get() >= TURN {
             // A call that has its answer gives it in its first poll.
-            if operation.why() != Miss::WouldBlock {
-                return Spun::InVain;
-            }
-            SUCCESSES.set(0);
-            return Spun::TooOften;
+            return (call.why() == Miss::WouldBlock).then(|| {
+                SUCCESSES.set(0);
+                Err(Miss::Busy)
+            });
         }
-        let done = &mut || !waiters.is_starving() && operation.attempt(Budget::SPENT);
-        if !self.0.spin(&TASK, TASK_HINTS, done) {
-            return Spun::InVain;
-        }
-        SUCCESSES.set(SUCCESSES.get() + 1);
-        Spun::Done
+        let done = &mut || !waiters.is_starving() && call.attempt(Budget::SPENT);
+        self.0.spin(&TASK, TASK_HINTS, done).then(|| {
+            SUCCESSES.set(SUCCESSES.get() + 1);
+            Ok(())
+        })
     }
 }
 
@@ -209,16 +198,16 @@ mod tests {
     }
 
     /// Waits `count` times. `needed` says how many looks each would take to succeed.
-    fn waits(count: u32, needed: impl Fn(u32) -> u32) -> Vec<(Spun, u32)> {
-        let (spin, waiters) = (TaskSpin::for_capacity(Some(1)).unwrap(), Waiters::new());
+    fn waits(count: u32, needed: impl Fn(u32) -> u32) -> Vec<(Option<Outcome>, u32)> {
+        let (spin, waiters) = (TaskSpin::for_capacity(Some(1)).unwrap(), Waiters::default());
         let wait = |wait| {
             let mut looks = Looks { made: 0, needed: needed(wait) };
-            (if spin.is_due() { spin.run(&waiters, &mut looks) } else { Spun::InVain }, looks.made)
+            (if spin.is_due() { spin.run(&waiters, &mut looks) } else { None }, looks.made)
         };
         (0..count).map(wait).collect()
     }
 
-    fn looks(waits: &[(Spun, u32)]) -> u32 {
+    fn looks(waits: &[(Option<Outcome>, u32)]) -> u32 {
         waits.iter().map(|&(_, looks)| looks).sum()
     }
 
@@ -252,8 +241,8 @@ mod tests {
     #[test]
     fn a_task_whose_spins_pay_keeps_spinning_and_still_gives_way() {
         let waits = waits(4000, |_| 5);
-        let runs = waits[100..].split(|&(spun, _)| spun == Spun::TooOften);
-        assert!(runs.clone().flatten().all(|&wait| wait == (Spun::Done, 5)));
+        let runs = waits[100..].split(|&(spun, _)| spun == Some(Err(Miss::Busy)));
+        assert!(runs.clone().flatten().all(|&wait| wait == (Some(Ok(())), 5)));
         assert_eq!(runs.map(<[_]>::len).max(), Some(1024));
     }
 }

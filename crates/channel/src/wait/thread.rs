@@ -5,19 +5,22 @@
 //! would have been woken at once. Each yield is therefore timed. The idea of a credit for yields is
 //! from RocksDB's write queue.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 use std::{hint, thread};
 
-use ringway_primitives::Miss;
 use ringway_primitives::pause::{Backoff, Budget};
 use ringway_primitives::seq::Seq;
+use ringway_primitives::{Miss, retry_while_busy};
 
 use super::parker::NAP;
 use super::spin::{AdaptiveSpin, MAY_SPIN, Stakes};
-use super::waiter::Progress;
-use super::{Interest, Operation, Parker, ScopedWaiter, Waiter, Waiters};
+use super::waiters::OFFERED;
+use super::{Interest, Limit, Operation, Outcome, Parker, ScopedWaiter, Waiter, Waiters};
+use super::{earliest, has_passed};
 use crate::common::WaitStrategy;
+use crate::{Control, Side};
 
 /// A sleep is dear, so any success pays in full, and it takes four failures in a row to stop.
 const SPIN: Stakes = Stakes { full: 8, reward: 8, trial: 8, longest_rest: 64 };
@@ -51,26 +54,6 @@ thread_local! {
     static SAVED: Cell<Duration> = const { Cell::new(Duration::ZERO) };
 }
 
-/// Why a blocking call has given up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stop {
-    /// The channel is closed.
-    Closed,
-    /// The time has run out.
-    Timeout,
-}
-
-/// The instant `timeout` from now, or no limit if that is too far off to represent.
-pub fn deadline_after(timeout: Duration) -> Option<Instant> {
-    Instant::now().checked_add(timeout)
-}
-
-/// Whether there is a deadline, and it has passed.
-#[inline]
-pub fn has_passed(deadline: Option<Instant>) -> bool {
-    deadline.is_some_and(|deadline| Instant::now() >= deadline)
-}
-
 /// What the threads on one side of a channel have learned about staying awake.
 pub(crate) struct ThreadSpin {
     spins: AdaptiveSpin,
@@ -78,7 +61,6 @@ pub(crate) struct ThreadSpin {
 }
 
 impl ThreadSpin {
-    #[inline]
     pub(crate) fn new() -> Self {
         Self { spins: AdaptiveSpin::new(SPIN.full), yields: AdaptiveSpin::new(YIELD.full) }
     }
@@ -87,101 +69,91 @@ impl ThreadSpin {
 /// How one blocking call waits.
 #[derive(Clone, Copy)]
 pub struct Blocking<'a> {
-    pub(crate) learned: &'a ThreadSpin,
-    pub(crate) strategy: WaitStrategy,
+    /// Its channel.
+    pub control: &'a Control,
+    /// Its side of that.
+    pub side: Side,
+    /// That of its handle.
+    pub strategy: WaitStrategy,
     /// When it gives up.
     pub deadline: Option<Instant>,
 }
 
-impl Blocking<'_> {
-    /// Follows a call's first attempt: repeats it until it succeeds, or has to stop. `seems_closed` says
-    /// when to ask why not, which would take the other side's line at every look.
+impl<'a> Blocking<'a> {
+    /// The waiters of its side.
+    pub fn waiters(&self) -> &'a Waiters {
+        self.control.waiters(self.side)
+    }
+
+    /// Follows a call's first attempt: repeats it until it succeeds, or has to stop. `traffic` counts the
+    /// items that have passed through the channel.
     pub(crate) fn run(
-        &self,
-        waiters: &Waiters,
+        mut self,
+        limit: &Limit,
         interest: Interest,
-        operation: &mut dyn Operation,
-        seems_closed: impl Fn() -> bool,
+        call: &mut dyn Operation,
         traffic: &dyn Fn() -> Seq,
-    ) -> Result<(), Stop> {
-        let waiter = &mut ScopedWaiter::new(waiters).waiter;
-        let attempt = |waiter: &mut Waiter, operation: &mut dyn Operation| {
-            self.step_aside_if_due(waiter, waiters, || operation.why());
-            operation.attempt(Budget::SPENT)
+    ) -> Outcome {
+        if !limit.waits() {
+            let call = RefCell::new(call);
+            let attempt = || call.borrow_mut().attempt(Budget::SPENT).then_some(());
+            return retry_while_busy(|| call.borrow().why(), attempt);
+        }
+        self.deadline = limit.deadline();
+        let ScopedWaiter(waiter, waiters) =
+            &mut ScopedWaiter(Waiter::new(interest), self.waiters());
+        let attempt = |waiter: &mut Waiter, call: &mut dyn Operation| {
+            self.step_aside_if_due(waiter, || call.why());
+            call.attempt(Budget::SPENT)
         };
         let mut is_done = false;
-        let is_over = self.stay_awake(traffic, &mut || {
-            is_done = attempt(waiter, operation);
-            is_done || seems_closed() && operation.why() == Miss::Closed
-        });
-        if is_over {
-            return if is_done { Ok(()) } else { Err(Stop::Closed) };
+        // To ask why not at every look would take the other side's line.
+        if self.stay_awake(traffic, &mut || {
+            is_done = attempt(waiter, call);
+            is_done || self.control.seems_closed() && call.why() == Miss::Closed
+        }) {
+            return if is_done { Ok(()) } else { Err(Miss::Closed) };
         }
         // A thread that never sleeps comes here only when its time is up, for a last and exact look.
         let sleep = |parker: &Parker| loop {
             parker.reset();
-            waiter.refresh(waiters, parker.waker());
-            let has_time = match attempt(waiter, operation) {
-                true => return Ok(()),
-                false => match waiter.wait(waiters, interest, parker.waker(), operation) {
-                    Progress::Done => return Ok(()),
-                    Progress::Closed => return Err(Stop::Closed),
-                    Progress::Waiting => parker.sleep(self.deadline),
-                    Progress::Retry => parker.nap(self.deadline),
-                },
-            };
-            if !has_time {
-                return Err(Stop::Timeout);
+            waiter.refresh(waiters, &parker.waker);
+            if attempt(waiter, call) {
+                return Ok(());
+            }
+            match waiter.wait(waiters, &parker.waker, call) {
+                Err(Miss::WouldBlock) if parker.sleep(self.deadline) => {}
+                Err(Miss::Busy) if parker.nap(self.deadline) => {}
+                outcome => return outcome,
             }
         };
         self.asleep(|| Parker::with(sleep)).inspect(|()| waiter.finish(waiters))
     }
 
     /// If it is this call's turn to step aside, waits briefly for the starving waiter to come.
-    #[inline]
-    pub fn step_aside_if_due(
-        &self,
-        waiter: &mut Waiter,
-        waiters: &Waiters,
-        why: impl Fn() -> Miss,
-    ) {
-        if waiters.is_starving() && !self.is_over() && waiter.steps_aside(waiters, &why) {
-            self.step_aside(&|| !waiters.is_turn_offered());
-        }
-    }
-
-    /// Waits briefly, or until a starving waiter `has_come`.
-    #[cold]
-    pub fn step_aside(&self, has_come: &dyn Fn() -> bool) {
-        let end = Instant::now() + STEP_ASIDE;
-        let brief = Self { deadline: Some(self.deadline.map_or(end, |own| own.min(end))), ..*self };
-        let mut backoff = Backoff::new();
-        while !has_come() && !brief.is_over() && !cfg!(loom) {
-            match self.strategy {
-                WaitStrategy::Spin => hint::spin_loop(),
-                WaitStrategy::Yield => backoff.wait_awake(),
-                WaitStrategy::Sleep if backoff.spin() => {}
-                WaitStrategy::Sleep => thread::sleep(NAP),
+    pub fn step_aside_if_due(&self, waiter: &mut Waiter, why: impl Fn() -> Miss) {
+        let waiters = self.waiters();
+        if waiters.is_starving() && !has_passed(self.deadline) && waiter.steps_aside(waiters, why) {
+            let end = earliest(self.deadline, Some(Instant::now() + STEP_ASIDE));
+            let mut backoff = Backoff::new();
+            while waiters.fairness.load(Relaxed) == OFFERED && !has_passed(end) && !cfg!(loom) {
+                self.pause(&mut backoff);
             }
         }
     }
 
     /// Waits without sleeping, for as long as the strategy does. Returns whether `done` said so.
-    /// `traffic` counts the items that have passed through the channel.
     pub fn stay_awake(&self, traffic: &dyn Fn() -> Seq, done: &mut dyn FnMut() -> bool) -> bool {
         if self.strategy == WaitStrategy::Sleep {
-            let ThreadSpin { spins, yields } = self.learned;
+            let ThreadSpin { spins, yields } = self.learned();
             return MAY_SPIN
-                && !self.is_over()
+                && !has_passed(self.deadline)
                 && (spins.is_due() && spins.spin(&SPIN, SPIN_HINTS, done)
                     || yields.is_due() && self.yield_core(traffic, done));
         }
         let mut backoff = Backoff::new();
-        while !self.is_over() {
-            match self.strategy {
-                WaitStrategy::Spin if !cfg!(loom) => hint::spin_loop(),
-                _ => backoff.wait_awake(),
-            }
+        while !has_passed(self.deadline) {
+            self.pause(&mut backoff);
             if done() {
                 return true;
             }
@@ -192,7 +164,7 @@ impl Blocking<'_> {
     /// Waits, awake and then asleep, until `parker` is woken or for no reason. Returns `false` instead
     /// once the deadline has passed.
     pub fn wait_for_wake(&self, parker: &Parker, traffic: &dyn Fn() -> Seq) -> bool {
-        self.stay_awake(traffic, &mut || parker.is_woken())
+        self.stay_awake(traffic, &mut || parker.unparker.is_woken())
             || self.asleep(|| parker.sleep(self.deadline))
     }
 
@@ -201,24 +173,29 @@ impl Blocking<'_> {
     pub fn asleep<V>(&self, sleep: impl FnOnce() -> V) -> V {
         let (start, outcome) = (MAY_SPIN.then(Instant::now), sleep());
         match start.map(|start| start.elapsed()) {
-            Some(slept) if slept < BRIEF => self.learned.yields.resume(YIELD.full),
-            Some(slept) if slept > SLICE => self.learned.yields.restart_rest(),
+            Some(slept) if slept < BRIEF => self.learned().yields.resume(YIELD.full),
+            Some(slept) if slept > SLICE => self.learned().yields.restart_rest(),
             _ => {}
         }
         outcome
     }
 
-    /// Whether the strategy is to stay awake for as long as it takes.
-    pub fn never_sleeps(&self) -> bool {
-        self.strategy != WaitStrategy::Sleep
+    fn learned(&self) -> &ThreadSpin {
+        &self.control.thread_spins[self.side as usize]
     }
 
-    fn is_over(&self) -> bool {
-        has_passed(self.deadline)
+    /// A pause between two looks, which no wake ends.
+    fn pause(&self, backoff: &mut Backoff) {
+        match self.strategy {
+            WaitStrategy::Spin if !cfg!(loom) => hint::spin_loop(),
+            WaitStrategy::Sleep if backoff.spin() => {}
+            WaitStrategy::Sleep => thread::sleep(NAP),
+            _ => backoff.wait_awake(),
+        }
     }
 
     fn yield_core(&self, traffic: &dyn Fn() -> Seq, done: &mut dyn FnMut() -> bool) -> bool {
-        let (yields, start) = (&self.learned.yields, Instant::now());
+        let (yields, start) = (&self.learned().yields, Instant::now());
         if NO_YIELDS_UNTIL.get().is_some_and(|until| start < until)
             || self.deadline.is_some_and(|deadline| deadline < start + TIME_TO_YIELD)
         {

@@ -14,7 +14,7 @@ fn a_sleeper_sees_each_change_that_it_is_woken_for() {
             let raise = || {
                 for next in 1..=2 {
                     count.store(next, Relaxed);
-                    parker.waker().wake_by_ref();
+                    parker.waker.wake_by_ref();
                 }
             };
             let wait = || {
@@ -35,10 +35,10 @@ fn a_reset_shows_what_came_before_the_wake() {
             let memory = Access::new();
             let wake = || {
                 memory.write();
-                parker.waker().wake_by_ref();
+                parker.waker.wake_by_ref();
             };
             let look = || {
-                if parker.is_woken() {
+                if parker.unparker.is_woken() {
                     parker.reset();
                     memory.read();
                 }
@@ -52,7 +52,7 @@ fn a_reset_shows_what_came_before_the_wake() {
 fn one_of_two_claims_succeeds() {
     explore(3, |race| {
         Parker::with(|parker| {
-            let claim = || parker.unparker().claim();
+            let claim = || parker.unparker.claim();
             let (first, second) = race.both(claim, claim);
             assert_ne!(first, second);
         });

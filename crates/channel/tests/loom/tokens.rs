@@ -13,7 +13,7 @@ use ringway_primitives::sync::Ordering::{Relaxed, SeqCst};
 
 pub type Sender = End<Tokens, Many, Sends>;
 pub type Receiver = End<Tokens, Many, Receives>;
-pub type RecvFuture<'a> = ringway_channel::RecvFuture<'a, ringway_channel::Chan<Tokens>>;
+pub type RecvFuture<'a> = ringway_channel::RecvFuture<'a, Tokens>;
 
 const CLOSED: usize = 1 << 16;
 
@@ -24,7 +24,7 @@ pub struct Tokens {
 
 /// A channel that holds `count` tokens.
 pub fn channel(count: usize, capacity: usize) -> (Sender, Receiver) {
-    ringway_channel::channel(|| Tokens { count: AtomicUsize::new(count), capacity })
+    ringway_channel::channel::<Tokens>(|| Tokens { count: AtomicUsize::new(count), capacity })
 }
 
 impl Tokens {

@@ -18,6 +18,12 @@ macro_rules! atomic {
         #[derive(Debug)]
         pub struct $name $(<$generic>)? (atomic::$name $(<$generic>)?);
 
+        impl $(<$generic>)? Default for $name $(<$generic>)? {
+            fn default() -> Self {
+                Self(Default::default())
+            }
+        }
+
         impl $(<$generic>)? $name $(<$generic>)? {
             crate::const_fn! {
                 pub const fn new(value: $value) -> Self {
