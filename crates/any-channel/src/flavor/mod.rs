@@ -135,11 +135,10 @@ unsafe impl<T> Flavor for AnyFlavor<T> {
             return rest();
         };
         // SAFETY: it may have many receivers.
-        outlined(
-            move || {
-                if let Some(item) = unsafe { segments.fast_pop() } { found(item) } else { rest() }
-            },
-        )
+        outlined(move || match unsafe { segments.fast_pop() } {
+            Some(item) => found(item),
+            None => rest(),
+        })
     }
 
     #[inline(never)]
