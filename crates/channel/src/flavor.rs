@@ -121,9 +121,9 @@ pub unsafe trait Flavor {
     /// How many fit, if there is a limit.
     fn capacity(&self) -> Option<usize>;
 
-    /// How many more could be pushed now.
-    fn room(&self) -> usize {
-        self.capacity().map_or(usize::MAX, |capacity| capacity.saturating_sub(self.len()))
+    /// Whether it has no room.
+    fn is_full(&self) -> bool {
+        self.capacity().is_some_and(|capacity| self.len() >= capacity)
     }
 
     /// A count that rises with the items that pass. A queue with one thread a side need not keep one.

@@ -240,19 +240,15 @@ unsafe impl<T> Flavor for AnyFlavor<T> {
         }
     }
 
-    fn room(&self) -> usize {
-        match &self.kind {
-            Kind::Ring(ring) => ring.room(),
-            Kind::Segments(_) => usize::MAX,
-            Kind::Rendezvous(_) => 0,
-        }
+    fn is_full(&self) -> bool {
+        if let Kind::Ring(ring) = &self.kind { ring.is_full() } else { self.rendezvous().is_some() }
     }
 
     fn traffic(&self) -> Seq {
         match &self.kind {
             Kind::Ring(ring) => ring.ring().traffic(),
             Kind::Segments(segments) => segments.traffic(),
-            Kind::Rendezvous(rendezvous) => lock(&rendezvous.lines).meetings,
+            Kind::Rendezvous(rendezvous) => rendezvous::meetings(&rendezvous.lines),
         }
     }
 }

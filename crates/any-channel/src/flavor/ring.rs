@@ -101,7 +101,7 @@ impl<T> Reservable<T> {
     #[inline]
     pub(super) fn why_no_push(&self) -> Miss {
         match self.ring().why_no_push() {
-            Miss::Closed if !self.is_closed() && self.room() == 0 => Miss::WouldBlock,
+            Miss::Closed if !self.is_closed() && self.is_full() => Miss::WouldBlock,
             Miss::Closed if !self.is_closed() => Miss::Busy,
             why => why,
         }
@@ -130,9 +130,9 @@ impl<T> Reservable<T> {
     }
 
     #[inline(never)]
-    pub(super) fn room(&self) -> usize {
+    pub(super) fn is_full(&self) -> bool {
         let reserved = self.ring().is_shut().then(|| lock(&self.reserved));
-        self.ring().capacity().saturating_sub(self.ring().len() + reserved.as_deref().unwrap_or(&0))
+        self.ring().len() + reserved.as_deref().unwrap_or(&0) >= self.ring().capacity()
     }
 
     fn has_room(&self, reserved: usize) -> bool {

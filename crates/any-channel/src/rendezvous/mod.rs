@@ -18,7 +18,7 @@ pub(crate) use self::caller::Visit;
 use self::caller::{Caller, Hand, Step};
 use self::lines::Key;
 pub(crate) use self::lines::Lines;
-pub(crate) use self::party::{Party, close, delist, enlist, why};
+pub(crate) use self::party::{Party, close, delist, enlist, meetings, why};
 use crate::channel::Link;
 
 pub struct Rendezvous<T> {

@@ -12,6 +12,7 @@ use ringway_channel::Side::{self, Receivers, Senders};
 use ringway_channel::wait::{Blocking, Interest, Limit, Line, Outcome, Parker, Waiter};
 use ringway_channel::wait::{contain, has_passed};
 use ringway_primitives::Miss;
+use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::{Mutex, lock};
 
 use super::caller::{Caller, Step, Visit};
@@ -38,7 +39,7 @@ impl Party<'_> {
         if self.0.waits {
             timed.step_aside_if_due(&mut Waiter::default(), || why(lines, timed.side));
         }
-        let traffic = || lock(lines).meetings;
+        let traffic = || meetings(lines);
         Parker::with(|parker| {
             loop {
                 parker.reset();
@@ -141,6 +142,12 @@ pub(crate) fn delist(lines: &Mutex<Lines>, side: Side, Visit { ticket, .. }: Vis
 /// [`Miss::Busy`] if a call on `side` would find a partner.
 pub(crate) fn why(lines: &Mutex<Lines>, side: Side) -> Miss {
     lock(lines).why(side, |_| true)
+}
+
+/// How many calls have met.
+#[inline(never)]
+pub(crate) fn meetings(lines: &Mutex<Lines>) -> Seq {
+    lock(lines).meetings
 }
 
 /// Sends away all who wait in a line. Items that have been accepted stay.

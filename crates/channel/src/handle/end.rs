@@ -159,7 +159,7 @@ impl<C: Channel, N, R: Role> End<C, N, R> {
     /// Whether the channel is bounded and has no room: a snapshot. **Lock-free.**
     #[must_use]
     pub fn is_full(&self) -> bool {
-        self.ask(|chan| chan.flavor.room() == 0, |timer| timer.len == timer.capacity)
+        self.ask(|chan| chan.flavor.is_full(), |timer| timer.len == timer.capacity)
     }
 
     /// The number of items that fit, or `None` if the channel is unbounded. **Wait-free.**

@@ -61,13 +61,16 @@ impl<C: Channel, R: Role> Link<C, R> {
                 return Err(miss);
             }
         }
-        if limit.waits() && self.attempt(item) { Ok(()) } else { self.block(item, limit) }
+        self.block(item, limit)
     }
 
-    /// Follows an attempt: blocks until the item has changed hands, or the call has to stop.
+    /// Blocks until the item has changed hands, or the call has to stop.
     #[inline(never)]
     pub(crate) fn block(&self, item: Item<C>, limit: &Limit) -> Outcome {
         C::block(self, item, limit).unwrap_or_else(|| {
+            if limit.waits() && self.attempt(item) {
+                return Ok(());
+            }
             // SAFETY: see the module's comment.
             self.queue().block(&mut unsafe { self.queue().call::<R>(item) }, limit)
         })

@@ -154,10 +154,10 @@ impl<T, S: Storage<Item = T>> Ring<S> {
         position: Seq,
         room: usize,
         budget: &mut Budget,
-        look: impl FnOnce() -> bool,
+        look: impl Fn() -> bool,
     ) -> bool {
         let pacer = &self.side::<PHASE>().pacer;
-        let has_paid = pacer.pace(position, room, budget, look);
+        let has_paid = pacer.pace(position, room, budget, &look as &dyn Fn() -> bool);
         if has_paid || pacer.has_given_up() {
             self.set_prefetching(has_paid);
         }
