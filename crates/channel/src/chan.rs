@@ -36,7 +36,7 @@ unsafe impl<F: Flavor<Item: Send>> Send for Chan<F> {}
 // SAFETY: as above.
 unsafe impl<F: Flavor<Item: Send>> Sync for Chan<F> {}
 
-// No foreign code runs while the queue or a list is part changed.
+// No foreign code runs while the queue or a line is part changed.
 impl<F> UnwindSafe for Chan<F> {}
 impl<F> RefUnwindSafe for Chan<F> {}
 

@@ -17,6 +17,7 @@ use crate::support::{Flag, ITEMS, SHORT, pending, poll, poll_with, ready, ready_
 tests!(once:
     try_calls_succeed_only_beside_a_waiting_partner,
     a_selection_does_not_meet_itself,
+    an_item_given_to_a_thread_cannot_be_taken_back,
     wakers_do_not_wait_for_the_selections_that_woke_them,
     selections_that_both_send_and_receive_pair_off,
     an_offer_that_has_been_taken_stays_sent,
@@ -98,6 +99,22 @@ fn a_selection_does_not_meet_itself() {
 }
 
 /// With two threads, each round is one meeting: so one has sent exactly what the other has received.
+fn an_item_given_to_a_thread_cannot_be_taken_back() {
+    let (sender, receiver) = bounded(0);
+    let rounds = if cfg!(miri) { 10 } else { 1000 };
+    let other = receiver.clone();
+    let plain_or_selecting = move |round| match round % 2 {
+        0 => other.recv(),
+        _ => select! { recv(other) -> item => item, recv(never()) -> item => item },
+    };
+    let thread = thread::spawn(move || (0..rounds).all(|it| plain_or_selecting(it) == Ok(it)));
+    for round in 0..rounds {
+        sender.send(round).unwrap();
+        assert!(receiver.try_recv().is_err(), "a sender has received its own item");
+    }
+    assert!(thread.join().unwrap());
+}
+
 fn selections_that_both_send_and_receive_pair_off() {
     let [(left, from_left), (right, from_right)] = [bounded(0), bounded(0)];
     let play = || {

@@ -28,6 +28,14 @@ fn a_send_meets_a_receive() {
 }
 
 #[test]
+fn a_sender_cannot_receive_what_it_has_given_to_a_thread() {
+    let plain = |c: &Channel| send(c, 1).filter(|_| c.1.try_recv().is_err());
+    let selected = |c: &Channel| select_send(c, 1).filter(|_| c.1.try_recv().is_err());
+    race(open, [plain, receive], delivered);
+    race(open, [selected, receive], delivered);
+}
+
+#[test]
 fn two_senders_are_each_received_once() {
     let both = |c: &Channel| Some(receive(c)? + receive(c)?);
     race(open, [|c| send(c, 1), |c| send(c, 2), both], |_, moved| {

@@ -8,7 +8,7 @@
 //!
 //! Invariant: the slot owns a waker exactly while it is `ARMED`. Whoever takes it reads its two words
 //! first, as from a seqlock, and owns them if the state has not changed since. Each arming counts a
-//! ticket, so no armed state comes twice. Nobody waits for the slot: who cannot have it joins the list.
+//! ticket, so no armed state comes twice. Nobody waits for the slot: who cannot have it joins the line.
 
 use std::ptr;
 use std::task::{RawWakerVTable, Waker};
@@ -19,10 +19,10 @@ use ringway_primitives::sync::Ordering::{Acquire, Relaxed, Release, SeqCst};
 
 use super::{Ticket, contain};
 
-/// A narrow state would come round again, so then the slot is not used, and the list counts tickets.
+/// A narrow state would come round again, so then the slot is not used, and the line counts tickets.
 pub(super) const IS_WIDE: bool = Seq::BITS == 64;
 
-/// Somebody waits in the list.
+/// Somebody waits in the line.
 const LISTED: Seq = 1;
 const WRITING: Seq = 2;
 const ARMED: Seq = 4;
@@ -47,10 +47,10 @@ pub(super) struct Slot {
 
 #[allow(clippy::useless_conversion, clippy::unnecessary_cast, reason = "`Seq` can be narrow")]
 impl Slot {
-    /// Whether anybody waits, in the slot or in the list.
+    /// Whether anybody waits, in the slot or in the line.
     #[inline(always)]
     pub(super) fn has_waiters(&self) -> bool {
-        // SeqCst: with the caller's change to the queue, pairs with `arm` and `join_list`.
+        // SeqCst: with the caller's change to the queue, pairs with `arm` and `join_line`.
         self.state.load(SeqCst) & (ARMED | LISTED) != 0
     }
 
@@ -64,14 +64,14 @@ impl Slot {
         Ticket::from(self.state.load(Relaxed) / ONE_TICKET)
     }
 
-    /// Records, under the list's lock, that somebody joins it. Returns a new ticket.
-    pub(super) fn join_list(&self, is_first: bool) -> Ticket {
+    /// Records, under the line's lock, that somebody joins it. Returns a new ticket.
+    pub(super) fn join_line(&self, is_first: bool) -> Ticket {
         let step = ONE_TICKET + if is_first { LISTED } else { 0 };
         // SeqCst: with the caller's next look at the queue, pairs with `has_waiters`.
         Ticket::from(self.state.fetch_add(step, SeqCst) / ONE_TICKET + 1)
     }
 
-    /// Records, under the list's lock, that it is empty.
+    /// Records, under the line's lock, that it is empty.
     pub(super) fn clear_listed(&self) {
         self.state.fetch_and(!LISTED, Relaxed);
     }

@@ -101,7 +101,7 @@ impl Waiters {
     fn join_line(&self, mut ticket: Ticket, entry: Entry) -> Ticket {
         let mut guard = lock(&self.line);
         let line = guard.get_or_insert_default();
-        let new = self.slot.join_list(line.is_empty());
+        let new = self.slot.join_line(line.is_empty());
         if ticket == 0 {
             ticket = if IS_WIDE { new } else { line.next_ticket() };
         }

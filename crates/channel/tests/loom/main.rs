@@ -8,7 +8,7 @@
 
 mod fairness;
 mod handles;
-mod list;
+mod line;
 mod parker;
 mod race;
 mod slot;

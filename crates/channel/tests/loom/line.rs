@@ -1,4 +1,4 @@
-//! The list behind the slot: joining it, changing wakers in it, and leaving it.
+//! The line behind the slot: joining it, changing wakers in it, and leaving it.
 
 use std::task::Poll::Pending;
 use std::task::{Context, Waker};
