@@ -9,7 +9,7 @@ use ringway_primitives::Miss;
 
 use crate::flavor::AnyFlavor;
 use crate::rendezvous::{Visit, meet};
-use crate::timer::{Alarm, Timer, fill};
+use crate::timer::{Alarm, TimerOf};
 
 /// Marks the handles of this crate.
 pub struct Any<T>(PhantomData<T>);
@@ -20,7 +20,7 @@ pub(crate) type Link<T, R> = ringway_channel::Link<Any<T>, R>;
 unsafe impl<T> Channel for Any<T> {
     type Item = T;
     type Flavor = AnyFlavor<T>;
-    type Timer = Timer;
+    type Timer = TimerOf<T>;
     type Own = (Visit, Alarm);
     type SendError<U> = crate::SendError<U>;
     type TrySendError = crate::TrySendError<T>;
@@ -33,8 +33,7 @@ unsafe impl<T> Channel for Any<T> {
 
     fn block<R: Role>(link: &Link<T, R>, item: &mut Option<T>, limit: &Limit) -> Option<Outcome> {
         match link {
-            // SAFETY: it is the timer of this receiver.
-            Link::Timer(timer) => Some(unsafe { fill(item, timer.recv(limit)) }),
+            Link::Timer(timer) => Some(timer.fill(item, timer.recv(limit))),
             _ => meet(link, item, &mut Visit::default(), |party| party.block(limit)),
         }
     }
@@ -47,8 +46,7 @@ unsafe impl<T> Channel for Any<T> {
         waker: &Waker,
     ) -> Option<Poll<bool>> {
         match link {
-            // SAFETY: it is the timer of this receiver.
-            Link::Timer(timer) => match unsafe { fill(item, timer.poll(waiter, alarm, waker)) } {
+            Link::Timer(timer) => match timer.fill(item, timer.poll(waiter, alarm, waker)) {
                 Err(Miss::WouldBlock) => Some(Poll::Pending),
                 outcome => Some(Poll::Ready(outcome.is_ok())),
             },
@@ -63,11 +61,11 @@ unsafe impl<T> Channel for Any<T> {
         }
     }
 
-    fn timer_status(timer: &Timer) -> TimerStatus {
+    fn timer_status(timer: &TimerOf<T>) -> TimerStatus {
         timer.status()
     }
 
-    fn close_timer(timer: &Timer) {
+    fn close_timer(timer: &TimerOf<T>) {
         timer.close();
     }
 }

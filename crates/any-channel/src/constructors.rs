@@ -8,7 +8,7 @@ use ringway_channel::{Bounded, channel, timer_receiver};
 use crate::channel::Any;
 use crate::flavor::{AnyFlavor, Kind, Reservable};
 use crate::rendezvous::Rendezvous;
-use crate::timer::Timer;
+use crate::timer::{Timer, TimerOf};
 use crate::{Receiver, Sender};
 
 /// Makes a channel that holds exactly `capacity` items.
@@ -100,7 +100,7 @@ pub fn tick(duration: Duration) -> Receiver<Instant> {
 /// assert_eq!(OFF.try_recv(), Err(TryRecvError::Empty));
 /// ```
 pub const fn never<T>() -> Receiver<T> {
-    timer_receiver(Timer::NEVER)
+    timer_receiver(TimerOf::NEVER)
 }
 
 #[inline(never)]

@@ -37,7 +37,7 @@ pub(super) enum Step {
 /// What a call keeps from one step to the next. It keeps its ticket when it is overtaken.
 #[derive(Clone, Copy, Default)]
 pub struct Visit {
-    /// 0 until it first waits.
+    /// 0 until it first waits. A selection that has promised an item has that of the receiver.
     pub(super) ticket: Ticket,
     pub(super) has_entry: bool,
 }
@@ -52,6 +52,8 @@ pub(super) struct Caller<'a> {
     pub(super) meets_selections: bool,
     /// Whether it wants a place in line.
     pub(super) waits: bool,
+    /// Whether the waker of a partner has panicked.
+    pub(super) has_lost_a_wake: bool,
 }
 
 /// The wakers that a step moves.
@@ -90,18 +92,15 @@ impl Caller<'_> {
     /// Keeps a selection's promise with its item, or breaks it if there is none or the channel is closed.
     pub(super) fn deliver(&mut self) {
         self.locked(None, |this, lines, wakers| {
-            let is_owed = |entry: &Entry| entry.promise == Some(this.visit.ticket);
-            let ticket = lines.line(Receivers).find(0, is_owed);
-            let entry = ticket.and_then(|ticket| lines.line(Receivers).get(ticket));
-            // A stream has left no waker, and may never come.
-            let comes = entry.as_ref().is_some_and(|it| it.is_thread || it.waker.is_some());
-            wakers.partner = entry.and_then(Entry::release);
-            if let Some(item) = if lines.is_closed { None } else { this.hand.store(lines) } {
-                lines.accepted.push_back(item);
-                ticket.and_then(|ticket| lines.grant(ticket));
-                if !comes {
-                    wakers.partner = lines.pass_on();
-                }
+            let item = if lines.is_closed { None } else { this.hand.store(lines) };
+            lines.accepted.extend(item);
+            let is_owed = |entry: &mut Entry| entry.promise.is_some();
+            if lines.line(Receivers).get(this.visit.ticket).is_some_and(is_owed) {
+                wakers.partner = lines.grant(this.visit.ticket);
+            }
+            // The receiver has gone, or is a stream, which leaves no waker and may never come.
+            if wakers.partner.is_none() {
+                wakers.partner = lines.pass_on();
             }
         });
     }
@@ -136,7 +135,7 @@ impl Caller<'_> {
             // The new entry has yet to get the waker.
             Some(Step::Promised) if waker.is_some() => None,
             None if lines.is_closed => Some(Step::Closed),
-            None if self.waits => Some(self.join(lines, Some(wakers.spare.take()?), None)),
+            None if self.waits => Some(self.join(lines, Some(wakers.spare.take()?))),
             step => step.or(Some(Step::Alone)),
         }
     }
@@ -146,10 +145,8 @@ impl Caller<'_> {
     fn send(&mut self, lines: &mut Lines, wakers: &mut Wakers) -> Option<Step> {
         let receiver = lines.choose(Receivers, true)?;
         let Some(item) = self.hand.store(lines) else {
-            // Its entry is only there to use up a ticket.
-            self.join(lines, None, None);
-            lines.line(Senders).remove(self.visit.ticket);
-            lines.line(Receivers).get(receiver)?.promise = Some(self.visit.ticket);
+            lines.line(Receivers).get(receiver)?.promise = Some(receiver);
+            self.visit.ticket = receiver;
             return Some(Step::Promised);
         };
         lines.accepted.push_back(item);
@@ -163,23 +160,28 @@ impl Caller<'_> {
         let mut item = lines.accepted.pop_front();
         if item.is_none() {
             let ticket = lines.choose(Senders, self.meets_selections)?;
-            Entry { waker: wakers.partner, item, .. } = lines.line(Senders).remove(ticket)?;
-            if item.is_none() {
-                return Some(self.join(lines, None, Some(ticket)));
+            if lines.line(Senders).get(ticket)?.item.is_none() {
+                self.join(lines, None);
+                lines.line(Receivers).get(self.visit.ticket)?.promise = Some(self.visit.ticket);
+                let selection = lines.line(Senders).get(ticket)?;
+                (selection.promise, wakers.partner) =
+                    (Some(self.visit.ticket), selection.waker.take());
+                return Some(Step::Promised);
             }
+            Entry { waker: wakers.partner, item, .. } = lines.line(Senders).remove(ticket)?;
         }
         self.hand.fetch(lines, item?);
         Some(Step::Done)
     }
 
     #[inline(always)]
-    fn join(&mut self, lines: &mut Lines, waker: Option<Waker>, promise: Option<Ticket>) -> Step {
+    fn join(&mut self, lines: &mut Lines, waker: Option<Waker>) -> Step {
         let (is_thread, item) = (self.is_thread, self.hand.store(lines));
         let line = lines.line(self.side);
         let ticket = if self.visit.ticket == 0 { line.next_ticket() } else { self.visit.ticket };
-        line.join(ticket, Entry { waker, is_thread, item, promise, selection: None });
+        line.join(ticket, Entry { waker, is_thread, item, promise: None, selection: None });
         *self.visit = Visit { ticket, has_entry: true };
-        if promise.is_some() { Step::Promised } else { Step::Joined }
+        Step::Joined
     }
 
     /// Ends the call's time in line, takes any item from its entry, and returns whether it has been met.
@@ -200,7 +202,9 @@ impl Caller<'_> {
     ) -> V {
         let mut wakers = Wakers { spare, partner: None };
         let outcome = step(self, &mut lock(self.lines), &mut wakers);
-        contain(|| wakers.partner.map(Waker::wake).unwrap_or_default());
+        while wakers.partner.take().is_some_and(|partner| !contain(|| partner.wake())) {
+            (wakers.partner, self.has_lost_a_wake) = (lock(self.lines).pass_on(), true);
+        }
         contain(|| drop(wakers.spare));
         outcome
     }

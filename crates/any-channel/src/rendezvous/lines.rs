@@ -11,7 +11,7 @@
 //! ```
 //!
 //! A selection that sends has no item until it has been chosen. It makes a promise instead: the receiver's
-//! entry stays in line, marked with the selection's ticket, until the promise is kept or broken.
+//! entry stays in line, marked as promised, until the promise is kept or broken.
 //!
 //! Invariant: while a receiver can be chosen, a task has been woken for each accepted item. Items are handed
 //! out in the order in which they were accepted.
@@ -36,14 +36,14 @@ pub(super) struct Entry {
     pub(super) is_thread: bool,
     /// That which a sender offers, or that which a thread has been given.
     pub(super) item: Option<Key>,
-    /// For a receiver, the ticket of the selection that owes it an item.
+    /// If it is a party to a promise, the ticket of the one that receives.
     pub(super) promise: Option<Ticket>,
     /// A selection waits in several places, and only whoever claims its thread may have it.
     pub(super) selection: Option<Arc<Unparker>>,
 }
 
 impl Entry {
-    /// Has its owner start again, once that is woken with the waker that this returns.
+    /// Has its owner look again, once that is woken with the waker that this returns.
     pub(super) fn release(&mut self) -> Option<Waker> {
         self.promise = None;
         self.waker.take()
@@ -89,7 +89,8 @@ impl Lines {
         }
     }
 
-    /// Has a receiver come for the oldest accepted item, once it is woken with the waker that this returns.
+    /// Has a receiver come for the oldest accepted item, or start again if there is none, once it is woken with
+    /// the waker that this returns.
     pub(super) fn grant(&mut self, ticket: Ticket) -> Option<Waker> {
         let line = &mut self.lines[Receivers as usize];
         let Some(thread) = line.get(ticket).filter(|entry| entry.is_thread) else {
@@ -107,6 +108,9 @@ impl Lines {
 
     #[inline(always)]
     fn first(&mut self, side: Side, counts: impl Fn(&Arc<Unparker>) -> bool) -> Option<Ticket> {
+        if self.is_closed {
+            return None;
+        }
         self.line(side).find(0, |Entry { waker, promise, selection, .. }| {
             let is_free = |thread: &Arc<Unparker>| counts(thread) && !thread.is_woken();
             waker.is_some() && promise.is_none() && selection.as_ref().is_none_or(is_free)

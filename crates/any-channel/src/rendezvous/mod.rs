@@ -18,7 +18,7 @@ pub(crate) use self::caller::Visit;
 use self::caller::{Caller, Hand, Step};
 use self::lines::Key;
 pub(crate) use self::lines::Lines;
-pub(crate) use self::party::{Party, close, delist, enlist, meetings, why};
+pub(crate) use self::party::{Party, close, delist, enlist, is_enlisting, meetings, why};
 use crate::channel::Link;
 
 pub struct Rendezvous<T> {
@@ -65,7 +65,16 @@ struct Holder<'a, T>(&'a Rendezvous<T>, &'a mut Option<T>);
 impl<T> Holder<'_, T> {
     fn caller<'a>(&'a mut self, side: Side, visit: &'a mut Visit) -> Caller<'a> {
         let (lines, is_thread) = (&self.0.lines, true);
-        Caller { side, lines, hand: self, visit, is_thread, meets_selections: false, waits: false }
+        Caller {
+            side,
+            lines,
+            hand: self,
+            visit,
+            is_thread,
+            meets_selections: false,
+            waits: false,
+            has_lost_a_wake: false,
+        }
     }
 }
 

@@ -90,7 +90,7 @@ impl Party<'_> {
     /// [`Caller::cancel`], which may leave an item for those who watch.
     pub(crate) fn cancel(&mut self) {
         self.0.cancel();
-        if self.1.side == Receivers {
+        if self.1.side == Receivers && why(self.0.lines, Receivers) == Miss::Busy {
             self.1.waiters().notify(1);
         }
     }
@@ -103,7 +103,7 @@ impl Party<'_> {
 
     fn step(&mut self, waker: Option<&Waker>) -> Step {
         let step = self.0.step(waker);
-        if step == Step::Joined {
+        if step == Step::Joined || self.0.has_lost_a_wake {
             self.1.control.waiters(self.1.side.other()).notify(1);
         }
         step
@@ -129,14 +129,20 @@ pub(crate) fn enlist(lines: &Mutex<Lines>, arm: &Blocking<'_>, parker: &Parker) 
     Some(Visit { ticket, has_entry: true })
 }
 
-/// Takes that arm out again. Returns `false` instead if a partner has chosen it.
-pub(crate) fn delist(lines: &Mutex<Lines>, side: Side, Visit { ticket, .. }: Visit) -> bool {
+/// Takes that arm out again. If a partner has chosen it, returns the visit that completes it.
+pub(crate) fn delist(lines: &Mutex<Lines>, side: Side, visit: Visit) -> Option<Visit> {
     let mut lines = lock(lines);
-    lines
-        .line(side)
-        .get(ticket)
-        .is_some_and(|entry| entry.promise.is_none() && entry.item.is_none())
-        && lines.line(side).remove(ticket).is_some()
+    let entry = lines.line(side).get(visit.ticket)?;
+    if side == Receivers && (entry.promise.is_some() || entry.item.is_some()) {
+        return Some(visit);
+    }
+    let ticket = lines.line(side).remove(visit.ticket)?.promise?;
+    Some(Visit { ticket, has_entry: false })
+}
+
+/// Whether the thread's calls pass over selections just now.
+pub(crate) fn is_enlisting() -> bool {
+    IS_ENLISTING.get()
 }
 
 /// [`Miss::Busy`] if a call on `side` would find a partner.

@@ -14,7 +14,7 @@ use ringway_primitives::sync::Mutex;
 use super::token::{Parcel, Token};
 use crate::channel::{Any, Link};
 use crate::rendezvous::{Lines, Visit, meet};
-use crate::timer::{Timer, fill};
+use crate::timer::Timer;
 use crate::{Receiver, RecvError};
 
 /// Where an arm waits.
@@ -174,9 +174,7 @@ fn begin<T, R: Role>(link: &Link<T, R>, turn: Turn, item: &mut Option<T>) -> Res
     let side = match link {
         Link::Queue(side) => side,
         Link::Timer(timer) => {
-            // SAFETY: it is the timer of this receiver.
-            return unsafe { fill(item, timer.try_recv(turn == Turn::Woken)) }
-                .map(|()| Token::Nothing);
+            return timer.fill(item, timer.try_recv(turn == Turn::Woken)).map(|()| Token::Nothing);
         }
     };
     if turn == Turn::Defers && side.control.waiters(R::SIDE).is_starving() {
@@ -213,8 +211,7 @@ pub(super) fn complete<T, R: Role>(link: &Link<T, R>, token: Token, item: &mut O
 /// Makes an item that was taken and not used the next to be received, or gives up one that is to come.
 fn put_back<T, R: Role>(link: &Link<T, R>, mut visit: Visit, item: &mut Option<T>) {
     if let Link::Timer(timer) = link {
-        // SAFETY: a timer's item is an `Instant`, which is `Copy`.
-        item.iter().for_each(|due| timer.put_back(unsafe { std::mem::transmute_copy(due) }));
+        item.iter().for_each(|due| timer.put_back(due));
     } else if meet(link, item, &mut visit, |party| party.cancel()).is_none() {
         link.queue().flavor.put_back(item);
         link.queue().announce(Senders, 1);

@@ -27,7 +27,7 @@ use super::arm::{Arm, Port, Turn};
 use super::order::{Order, draw};
 use super::token::Token;
 use crate::WaitStrategy;
-use crate::rendezvous::{Visit, delist, enlist};
+use crate::rendezvous::{Visit, delist, enlist, is_enlisting};
 
 /// With more arms than this, a look at them all costs too much to repeat before a sleep.
 const MOST_ARMS_AWAKE: usize = 8;
@@ -125,7 +125,8 @@ impl Plan {
             let arm = entries[position].arm;
             match self.try_arm(arm, turn) {
                 Ok(token) => return Some((position, token)),
-                Err(Miss::WouldBlock) if !is_hidden(arm) => {}
+                // A rendezvous hides some partners from a waker.
+                Err(Miss::WouldBlock) if !is_enlisting() || arm.why() == Miss::WouldBlock => {}
                 Err(_) => first = position + 1,
             }
             position += 1;
@@ -322,17 +323,10 @@ fn sleep_in_line(
         if let (Some(visit), Port::Channel(at, Some(lines))) =
             (place.visit.take(), entry.arm.port())
         {
-            if !delist(lines, at.side, visit) {
-                chosen = Some((position, Token::Met(visit)));
-            }
+            chosen = delist(lines, at.side, visit).map(|it| (position, Token::Met(it))).or(chosen);
         }
     }
     chosen
-}
-
-/// Whether an arm that could not begin has a partner all the same. A rendezvous keeps some from a waker.
-fn is_hidden(arm: &dyn Arm) -> bool {
-    matches!(arm.port(), Port::Channel(_, Some(_))) && arm.why() != Miss::WouldBlock
 }
 
 /// When a timer's next item is due.

@@ -4,17 +4,19 @@
 //! item that has been put back.
 
 mod alarm;
+mod typed;
 
 use std::sync::Arc;
 use std::task::Waker;
 use std::time::{Duration, Instant};
 
-use ringway_channel::wait::{Interest, Limit, Outcome, Parker, Waiter, Waiters, earliest, is_past};
+use ringway_channel::wait::{Interest, Limit, Parker, Waiter, Waiters, earliest, is_past};
 use ringway_channel::{TimerStatus, timer_receiver};
 use ringway_primitives::Miss;
 use ringway_primitives::sync::{Mutex, MutexGuard, lock};
 
 pub(crate) use self::alarm::Alarm;
+pub(crate) use self::typed::TimerOf;
 use crate::Receiver;
 
 /// The period of a timer that does not repeat. A period of 584 years or more is taken for it.
@@ -23,8 +25,7 @@ const ONCE: u64 = u64::MAX;
 /// About the longest that it takes to wake a thread.
 const ON_TIME: Duration = Duration::from_millis(1);
 
-/// Only [`NEVER`](Self::NEVER), which has no item, can belong to anything but a `Receiver<Instant>`.
-#[derive(Clone)]
+/// One with no state never has an item.
 pub struct Timer(Option<Arc<(Mutex<State>, Waiters)>>);
 
 struct State {
@@ -35,12 +36,11 @@ struct State {
 }
 
 impl Timer {
-    pub(crate) const NEVER: Self = Self(None);
-
     pub(crate) fn receiver(first: Limit, period: Option<Duration>) -> Receiver<Instant> {
         let period = period.and_then(|period| period.as_nanos().try_into().ok()).unwrap_or(ONCE);
         let state = first.deadline().map(|due| State { due: Some(due), period, is_closed: false });
-        timer_receiver(Self(state.map(|state| Arc::new((Mutex::new(state), Waiters::default())))))
+        let shared = state.map(|state| Arc::new((Mutex::new(state), Waiters::default())));
+        timer_receiver(TimerOf::new(Self(shared)))
     }
 
     pub(crate) fn waiters(&self) -> Option<&Waiters> {
@@ -107,11 +107,6 @@ impl Timer {
         }
     }
 
-    /// Makes an item that was taken and not used due again.
-    pub(crate) fn put_back(&self, due: Instant) {
-        self.change(|state| state.due = Some(due));
-    }
-
     /// Keeps an item that is already due, and cancels the rest.
     pub(crate) fn close(&self) {
         let due = |state: &State| state.due.filter(|&due| due <= Instant::now());
@@ -156,13 +151,3 @@ impl Timer {
 
 /// The instant at which an item was due, or why there is none.
 type Due = Result<Instant, Miss>;
-
-/// Receives a timer's instant into `item`.
-///
-/// # Safety
-///
-/// It must come from the timer of a `Receiver<T>`.
-pub(crate) unsafe fn fill<T>(item: &mut Option<T>, due: Due) -> Outcome {
-    // SAFETY: a timer that has an item is that of a `Receiver<Instant>`, and receivers are invariant.
-    due.map(|due| *item = Some(unsafe { std::mem::transmute_copy(&due) }))
-}

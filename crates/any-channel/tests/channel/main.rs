@@ -20,6 +20,8 @@ mod closing;
 mod copies;
 #[cfg(all(target_os = "linux", not(any(miri, ringway_steps))))]
 mod cpu;
+#[cfg(all(target_os = "linux", not(any(miri, ringway_steps))))]
+mod crowd;
 #[cfg(not(ringway_steps))]
 mod errors;
 mod fairness;

@@ -12,7 +12,9 @@ use ringway_any_channel::{
 };
 use ringway_testkit::suite::panic_message;
 
-use crate::support::{Flag, ITEMS, SHORT, pending, poll, poll_with, ready, ready_soon, settle};
+use crate::support::{
+    Flag, ITEMS, Panics, SHORT, pending, poll, poll_with, ready, ready_soon, settle,
+};
 
 tests!(once:
     try_calls_succeed_only_beside_a_waiting_partner,
@@ -38,6 +40,8 @@ tests!(once:
     try_select_does_not_wait_for_a_slow_message,
     closing_wakes_a_receive_that_waits_for_a_slow_message,
     a_slow_message_for_a_cancelled_receive_hides_no_other_sender,
+    the_wake_of_a_waker_that_panics_goes_to_the_next,
+    a_cancelled_receive_wakes_a_stream_only_for_an_item,
 );
 
 fn try_calls_succeed_only_beside_a_waiting_partner() {
@@ -396,4 +400,35 @@ fn a_slow_message_for_a_cancelled_receive_hides_no_other_sender() {
     assert_eq!(operation.send(&sender, 1), Ok(()));
     assert_eq!(seen, (Ok(index), Ok(2)));
     assert_eq!((ready(offer), receiver.try_recv()), (Ok(()), Ok(1)));
+}
+
+fn the_wake_of_a_waker_that_panics_goes_to_the_next() {
+    let (sender, receiver) = bounded(0);
+    let mut stream = receiver.clone();
+    let mut panicking = [(); 2].map(|()| Box::pin(receiver.recv_async()));
+    assert!(poll(&mut panicking[0], Arc::new(Panics)).is_pending());
+    let (next, flag) = pending(receiver.recv_async());
+    assert_eq!(sender.send(1), Ok(()));
+    assert!(flag.is_woken());
+    assert_eq!(ready(next), Ok(1));
+
+    assert!(poll(&mut panicking[1], Arc::new(Panics)).is_pending());
+    let (watcher, flag) = pending(poll_fn(|context| stream.poll_recv(context)));
+    assert_eq!(sender.send(2), Ok(()));
+    assert!(flag.is_woken());
+    assert_eq!(ready(watcher), Ok(2));
+}
+
+fn a_cancelled_receive_wakes_a_stream_only_for_an_item() {
+    let (sender, receiver) = bounded(0);
+    let mut stream = receiver.clone();
+    let (watcher, flag) = pending(poll_fn(|context| stream.poll_recv(context)));
+    drop(pending(receiver.recv_async()));
+    assert!(!flag.is_woken());
+
+    let cancelled = pending(receiver.recv_async());
+    assert_eq!(sender.send(1), Ok(()));
+    drop(cancelled);
+    assert!(flag.is_woken());
+    assert_eq!(ready(watcher), Ok(1));
 }

@@ -1,8 +1,9 @@
 //! A biased selection never takes what was sent later to a later arm.
 
+use loom::future::block_on;
 use ringway_any_channel::{bounded, select_biased};
 
-use crate::{Channel, race_within, send};
+use crate::{Channel, poll_once, race_within, send};
 
 type Pair = [Channel; 2];
 
@@ -23,4 +24,19 @@ fn a_job_comes_before_the_quit_that_follows_it() {
             assert_eq!(moved, [Some(1); 2]);
         });
     }
+}
+
+#[test]
+fn an_offer_at_a_rendezvous_comes_before_the_quit_that_follows_it() {
+    fn offer_job_then_quit([jobs, quit]: &Pair) -> Option<u8> {
+        let mut offer = jobs.0.send_async(1);
+        let sent = poll_once(&mut offer);
+        send(quit, 1);
+        sent.unwrap_or_else(|| block_on(offer)).ok().map(|()| 1)
+    }
+
+    let setup = || [bounded(0), bounded(1)];
+    race_within(2, setup, [work_until_quit, offer_job_then_quit], |_, moved| {
+        assert_eq!(moved, [Some(1); 2]);
+    });
 }

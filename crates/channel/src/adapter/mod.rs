@@ -9,7 +9,7 @@ mod sink;
 mod stream;
 
 pub use future::ChannelFuture;
-pub(crate) use future::{AsyncCall, Stage};
+pub(crate) use future::Stage;
 pub use iter::*;
 pub use receive::*;
 pub use send::*;

@@ -1,62 +1,68 @@
 //! A sender's futures.
 
 use std::collections::VecDeque;
+use std::fmt::DebugStruct;
 use std::sync::mpsc::SendError;
 use std::task::{Poll, Waker, ready};
 
 use ringway_primitives::Miss;
 use ringway_primitives::sync::Ordering::SeqCst;
 
-use super::future::{AsyncCall, Progress};
+use super::future::AsyncCall;
 use crate::wait::Interest::Watch;
-use crate::{Chan, Channel, ChannelFuture, Flavor, Link, Sends, Stage, Wait};
+use crate::{Chan, Channel, ChannelFuture, Flavor, Sends, Stage, Wait};
 
 /// The future of `send_async`.
-pub type SendFuture<'a, C> = ChannelFuture<'a, C, Sends, SendOne<C>>;
+pub type SendFuture<'a, C> = ChannelFuture<'a, C, Sends, SendOne>;
 /// The future of `send_batch_async`.
-pub type SendBatchFuture<'a, C> = ChannelFuture<'a, C, Sends, SendBatch<'a, C>>;
+pub type SendBatchFuture<'a, C> = ChannelFuture<'a, C, Sends, SendBatch>;
 /// The future of `closed`.
 pub type ClosedFuture<'a, C> = ChannelFuture<'a, C, Sends, Closed>;
 
 /// The call of a [`SendFuture`].
-pub struct SendOne<C: Channel>(pub(crate) Option<C::Item>);
+pub struct SendOne;
 
-impl<C: Channel> SendOne<C> {
-    /// The result of a send that is over: an error if the item is still there.
-    pub(super) fn result(&mut self) -> Result<(), C::SendError<C::Item>> {
-        self.0.take().map_or(Ok(()), |value| Err(SendError(value).into()))
-    }
+/// The result of a send that is over: an error if the item is still there.
+pub(super) fn sent<T, E: From<SendError<T>>>(item: &mut Option<T>) -> Result<(), E> {
+    item.take().map_or(Ok(()), |value| Err(SendError(value).into()))
 }
 
-impl<C: Channel> AsyncCall<C, Sends> for SendOne<C> {
+impl<C: Channel> AsyncCall<C, Sends> for SendOne {
     type Output = Result<(), C::SendError<C::Item>>;
+    type State = Option<C::Item>;
+    type Items = [(); 0];
     const NAME: &'static str = "SendFuture";
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fast(&mut self, link: &Link<C, Sends>) -> Option<Self::Output> {
-        let Err(value) = link.fast_send(self.0.take()?, true) else { return Some(Ok(())) };
-        self.0 = Some(value);
+    fn fast(call: &mut SendFuture<'_, C>) -> Option<Self::Output> {
+        let Err(value) = call.link.fast_send(call.state.take()?, true) else { return Some(Ok(())) };
+        call.state = Some(value);
         None
     }
 
     #[inline(always)]
-    fn poll(&mut self, call: &mut Progress<'_, C, Sends>, waker: &Waker) -> Poll<Self::Output> {
-        ready!(call.poll(&mut self.0, waker));
-        Poll::Ready(self.result())
+    fn poll(call: &mut SendFuture<'_, C>, waker: &Waker) -> Poll<Self::Output> {
+        ready!(call.stage.poll(call.link, &mut call.state, waker));
+        Poll::Ready(sent(&mut call.state))
     }
 
-    fn cancel(&mut self, link: &Link<C, Sends>, wait: &mut Wait<C>) {
-        link.cancel(wait, &mut self.0);
+    fn cancel(call: &mut SendFuture<'_, C>) {
+        call.stage.cancel(call.link, &mut call.state);
     }
 }
 
 /// The call of a [`SendBatchFuture`]. It waits as a single call does, for its first item, and so takes turns
 /// like one.
-pub struct SendBatch<'a, C: Channel> {
-    pub(crate) items: &'a mut VecDeque<C::Item>,
+pub struct SendBatch {
     total: usize,
     /// Whether the channel holds the first item that is left.
     is_on_offer: bool,
+}
+
+impl SendBatch {
+    pub(crate) fn new(total: usize) -> Self {
+        Self { total, is_on_offer: false }
+    }
 }
 
 /// The first item of a batch, which goes back to the front unless it is taken.
@@ -68,40 +74,45 @@ impl<T> Drop for Front<'_, T> {
     }
 }
 
-impl<'a, C: Channel> SendBatch<'a, C> {
-    pub(crate) fn new(items: &'a mut VecDeque<C::Item>) -> Self {
-        Self { total: items.len(), items, is_on_offer: false }
-    }
-
-    /// Runs a single call on the first item that is left.
-    pub(crate) fn with_front<V>(&mut self, call: impl FnOnce(&mut Option<C::Item>) -> V) -> V {
-        let item = if self.is_on_offer { None } else { self.items.pop_front() };
-        call(&mut Front(item, self.items).0)
-    }
+/// Runs a single call on the first of `items`, unless the channel holds one that `is_on_offer`.
+pub(crate) fn with_front<T, V>(
+    items: &mut VecDeque<T>,
+    is_on_offer: bool,
+    call: impl FnOnce(&mut Option<T>) -> V,
+) -> V {
+    call(&mut Front(if is_on_offer { None } else { items.pop_front() }, items).0)
 }
 
-impl<C: Channel> AsyncCall<C, Sends> for SendBatch<'_, C> {
+impl<C: Channel> AsyncCall<C, Sends> for SendBatch {
     type Output = Result<usize, C::SendError<()>>;
+    type State = Self;
+    type Items = VecDeque<C::Item>;
     const NAME: &'static str = "SendBatchFuture";
 
-    fn poll(&mut self, call: &mut Progress<'_, C, Sends>, waker: &Waker) -> Poll<Self::Output> {
-        while self.is_on_offer || !self.items.is_empty() {
-            if !call.stage.is_new() || call.link.send_run(self.items) == 0 {
-                let poll;
-                (poll, self.is_on_offer) =
-                    self.with_front(|item| (call.poll(item, waker), item.is_none()));
-                self.is_on_offer &= poll.is_pending();
-                if !ready!(poll) {
+    fn poll(call: &mut SendBatchFuture<'_, C>, waker: &Waker) -> Poll<Self::Output> {
+        let ChannelFuture { link, stage, state: Self { total, is_on_offer }, items } = call;
+        while *is_on_offer || !items.is_empty() {
+            if !stage.is_new() || link.send_run(items) == 0 {
+                let is_sent = ready!(with_front(items, *is_on_offer, |item| {
+                    let poll = stage.poll(link, item, waker);
+                    *is_on_offer = poll.is_pending() && item.is_none();
+                    poll
+                }));
+                if !is_sent {
                     return Poll::Ready(Err(SendError(()).into()));
                 }
-                call.stage = Stage::New;
+                *stage = Stage::New;
             }
         }
-        Poll::Ready(Ok(self.total))
+        Poll::Ready(Ok(*total))
     }
 
-    fn cancel(&mut self, link: &Link<C, Sends>, wait: &mut Wait<C>) {
-        self.with_front(|item| link.cancel(wait, item));
+    fn cancel(call: &mut SendBatchFuture<'_, C>) {
+        with_front(call.items, call.state.is_on_offer, |item| call.stage.cancel(call.link, item));
+    }
+
+    fn describe(call: &SendBatchFuture<'_, C>, fields: &mut DebugStruct<'_, '_>) {
+        fields.field("left", &call.items.len());
     }
 }
 
@@ -110,9 +121,11 @@ pub struct Closed;
 
 impl<C: Channel> AsyncCall<C, Sends> for Closed {
     type Output = ();
+    type State = ();
+    type Items = [(); 0];
     const NAME: &'static str = "ClosedFuture";
 
-    fn poll(&mut self, call: &mut Progress<'_, C, Sends>, waker: &Waker) -> Poll<()> {
+    fn poll(call: &mut ClosedFuture<'_, C>, waker: &Waker) -> Poll<()> {
         let (Chan { flavor, control }, Wait(waiter, _)) =
             (&**call.link.queue(), call.stage.wait::<Sends>(Watch));
         // SeqCst: with the joining, pairs with the store in `announce_closed`.
@@ -125,7 +138,7 @@ impl<C: Channel> AsyncCall<C, Sends> for Closed {
         Poll::Ready(())
     }
 
-    fn cancel(&mut self, link: &Link<C, Sends>, wait: &mut Wait<C>) {
-        wait.0.leave(&link.queue().control.closing);
+    fn cancel(call: &mut ClosedFuture<'_, C>) {
+        call.stage.wait::<Sends>(Watch).0.leave(&call.link.queue().control.closing);
     }
 }

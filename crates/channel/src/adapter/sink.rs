@@ -4,9 +4,9 @@ use std::fmt;
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};
 
-use super::future::AsyncCall;
+use super::send::sent;
 use crate::wait::Interest::Exclusive;
-use crate::{Channel, End, SendOne, Sends, Stage};
+use crate::{Channel, End, Sends, Stage};
 
 /// The sink that `into_sink` returns. It is `Unpin`.
 ///
@@ -19,7 +19,7 @@ pub struct SendSink<C: Channel, N> {
     sender: Option<End<C, N, Sends>>,
     /// `New` once it is flushed.
     stage: Stage<C>,
-    call: SendOne<C>,
+    item: Option<C::Item>,
 }
 
 impl<C: Channel, N> Unpin for SendSink<C, N> {}
@@ -39,7 +39,7 @@ impl<C: Channel, N> End<C, N, Sends> {
     /// assert!(receiver.iter().eq([7]));
     /// ```
     pub fn into_sink(self) -> SendSink<C, N> {
-        SendSink { sender: Some(self), stage: Stage::New, call: SendOne(None) }
+        SendSink { sender: Some(self), stage: Stage::New, item: None }
     }
 }
 
@@ -53,23 +53,23 @@ impl<T, C: Channel<Item = T>, N> futures_sink::Sink<T> for SendSink<C, N> {
     }
 
     fn start_send(self: Pin<&mut Self>, value: T) -> Result<(), Self::Error> {
-        let Self { sender, stage, call } = self.get_mut();
+        let Self { sender, stage, item } = self.get_mut();
         assert!(stage.is_new(), "`start_send` was called before `poll_ready` was ready");
-        call.0 = Some(value);
-        if sender.as_ref().is_some_and(|it| !it.link.attempt(&mut call.0) && !it.is_closed()) {
+        *item = Some(value);
+        if sender.as_ref().is_some_and(|it| !it.link.attempt(item) && !it.is_closed()) {
             stage.wait::<Sends>(Exclusive);
             return Ok(());
         }
-        call.result()
+        sent(item)
     }
 
     fn poll_flush(self: Pin<&mut Self>, context: &mut Context<'_>) -> Sent<Self::Error> {
-        let Self { sender, stage, call } = self.get_mut();
+        let Self { sender, stage, item } = self.get_mut();
         if let (Some(sender), Stage::Waiting(wait)) = (sender, &mut *stage) {
-            ready!(sender.link.poll(wait, &mut call.0, context.waker()));
+            ready!(sender.link.poll(wait, item, context.waker()));
             *stage = Stage::New;
         }
-        Poll::Ready(call.result())
+        Poll::Ready(sent(item))
     }
 
     fn poll_close(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Sent<Self::Error> {
@@ -81,8 +81,8 @@ impl<T, C: Channel<Item = T>, N> futures_sink::Sink<T> for SendSink<C, N> {
 
 impl<C: Channel, N> Drop for SendSink<C, N> {
     fn drop(&mut self) {
-        if let (Some(sender), Stage::Waiting(wait)) = (&self.sender, &mut self.stage) {
-            self.call.cancel(&sender.link, wait);
+        if let Some(sender) = &self.sender {
+            self.stage.cancel(&sender.link, &mut self.item);
         }
     }
 }

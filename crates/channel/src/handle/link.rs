@@ -4,6 +4,7 @@
 //! thread at a time makes these calls on such a side, which each `unsafe` here relies on.
 
 use std::collections::VecDeque;
+use std::sync::mpsc::RecvError;
 use std::task::{Poll, Waker};
 
 use ringway_primitives::pause::Budget;
@@ -185,5 +186,16 @@ impl<T, C: Channel<Item = T>> Link<C, Receives> {
         let count = unsafe { side.flavor.try_pop_batch(items, max, Budget::FULL) };
         side.announce(Receivers, count);
         count
+    }
+
+    /// Appends the item that a batch has waited for, and what has come behind it.
+    pub(crate) fn finish_batch(
+        &self,
+        first: Item<C>,
+        items: &mut Vec<T>,
+        max: usize,
+    ) -> Result<usize, C::RecvError> {
+        items.push(first.take().ok_or(RecvError)?);
+        Ok(1 + self.recv_run(items, max - 1))
     }
 }

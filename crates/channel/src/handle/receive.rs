@@ -3,11 +3,10 @@
 use std::task::{Context, Poll};
 use std::time::{Duration, Instant};
 
-use crate::adapter::AsyncCall;
 use crate::common::{RecvError, RecvTimeoutError, TryRecvError};
 use crate::wait::{Interest, Limit};
 use crate::{Channel, Drain, End, Iter, Many, One, Receives, TryIter};
-use crate::{Recv, RecvBatch, RecvBatchFuture, RecvFuture};
+use crate::{RecvBatch, RecvBatchFuture, RecvFuture};
 
 impl<T, C: Channel<Item = T>, N> End<C, N, Receives> {
     /// Receives the oldest item. It **blocks** while the channel is empty.
@@ -67,11 +66,13 @@ impl<T, C: Channel<Item = T>, N> End<C, N, Receives> {
     /// assert_eq!(receiver.recv_batch(&mut items, 2), Ok(2));
     /// ```
     pub fn recv_batch(&self, items: &mut Vec<T>, max: usize) -> Result<usize, C::RecvError> {
-        let (mut batch, mut first) = (RecvBatch::<C>(items, max), None);
-        batch.fast(&self.link).unwrap_or_else(|| {
-            _ = self.link.block(&mut first, &Limit::Never);
-            batch.finish(&self.link, &mut first)
-        })
+        let count = self.link.recv_run(items, max);
+        if count > 0 || max == 0 {
+            return Ok(count);
+        }
+        let first = &mut None;
+        _ = self.link.block(first, &Limit::Never);
+        self.link.finish_batch(first, items, max)
     }
 
     /// Receives the oldest item, or has the task woken when there may be one. It is for futures that
@@ -134,7 +135,7 @@ impl<T, C: Channel<Item = T>> End<C, Many, Receives> {
     /// If the future is dropped before it completes, no item is lost. While it is pending it may be
     /// given the only wake, so poll it again or drop it.
     pub fn recv_async(&self) -> RecvFuture<'_, C> {
-        RecvFuture::new(&self.link, Recv)
+        RecvFuture::new(&self.link, (), &mut [])
     }
 
     /// Like [`recv_batch`](Self::recv_batch), but suspends the task while the channel is empty.
@@ -154,7 +155,7 @@ impl<T, C: Channel<Item = T>> End<C, Many, Receives> {
         items: &'a mut Vec<T>,
         max: usize,
     ) -> RecvBatchFuture<'a, C> {
-        RecvBatchFuture::new(&self.link, RecvBatch(items, max))
+        RecvBatchFuture::new(&self.link, RecvBatch(max), items)
     }
 }
 
@@ -165,7 +166,7 @@ impl<T, C: Channel<Item = T>> End<C, One, Receives> {
     ///
     /// If the future is dropped before it completes, no item is lost.
     pub fn recv_async(&mut self) -> RecvFuture<'_, C> {
-        RecvFuture::new(&self.link, Recv)
+        RecvFuture::new(&self.link, (), &mut [])
     }
 
     /// Like [`recv_batch`](Self::recv_batch), but suspends the task while the channel is empty.
@@ -176,7 +177,7 @@ impl<T, C: Channel<Item = T>> End<C, One, Receives> {
         items: &'a mut Vec<T>,
         max: usize,
     ) -> RecvBatchFuture<'a, C> {
-        RecvBatchFuture::new(&self.link, RecvBatch(items, max))
+        RecvBatchFuture::new(&self.link, RecvBatch(max), items)
     }
 }
 

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use crate::common::{SendError, SendTimeoutError, TrySendError};
 use crate::wait::Limit;
-use crate::{Channel, Closed, ClosedFuture, End, Evicts, Many, One, Sends, Side};
-use crate::{SendBatch, SendBatchFuture, SendFuture, SendOne};
+use crate::{Channel, ClosedFuture, End, Evicts, Many, One, Sends, Side};
+use crate::{SendBatch, SendBatchFuture, SendFuture, with_front};
 
 impl<T, C: Channel<Item = T>, N> End<C, N, Sends> {
     /// Sends an item. It **blocks** while the channel is full or, in a rendezvous, until a receiver takes
@@ -65,10 +65,10 @@ impl<T, C: Channel<Item = T>, N> End<C, N, Sends> {
     /// assert_eq!(receiver.len(), 3);
     /// ```
     pub fn send_batch(&self, items: &mut VecDeque<T>) -> Result<usize, C::SendError<()>> {
-        let (total, mut batch) = (items.len(), SendBatch::<C>::new(items));
-        while !batch.items.is_empty() {
-            if self.link.send_run(batch.items) == 0 {
-                let sent = batch.with_front(|item| self.link.block(item, &Limit::Never));
+        let total = items.len();
+        while !items.is_empty() {
+            if self.link.send_run(items) == 0 {
+                let sent = with_front(items, false, |item| self.link.block(item, &Limit::Never));
                 sent.map_err(|_| SendError(()))?;
             }
         }
@@ -116,14 +116,14 @@ impl<T, C: Channel<Item = T>> End<C, Many, Sends> {
     /// # });
     /// ```
     pub fn send_async(&self, value: T) -> SendFuture<'_, C> {
-        SendFuture::new(&self.link, SendOne(Some(value)))
+        SendFuture::new(&self.link, Some(value), &mut [])
     }
 
     /// Like [`send_batch`](Self::send_batch), but suspends the task whenever the channel is full.
     ///
     /// If the future is dropped before it completes, the items not yet sent stay in `items`.
     pub fn send_batch_async<'a>(&'a self, items: &'a mut VecDeque<T>) -> SendBatchFuture<'a, C> {
-        SendBatchFuture::new(&self.link, SendBatch::new(items))
+        SendBatchFuture::new(&self.link, SendBatch::new(items.len()), items)
     }
 
     /// A future that finishes once the channel is closed, or every receiver has been dropped. It takes no
@@ -135,7 +135,7 @@ impl<T, C: Channel<Item = T>> End<C, Many, Sends> {
     /// futures_executor::block_on(sender.closed());
     /// ```
     pub fn closed(&self) -> ClosedFuture<'_, C> {
-        ClosedFuture::new(&self.link, Closed)
+        ClosedFuture::new(&self.link, (), &mut [])
     }
 }
 
@@ -147,7 +147,7 @@ impl<T, C: Channel<Item = T>> End<C, One, Sends> {
     /// If the future is dropped before it completes, the item is dropped with it and has not been
     /// sent.
     pub fn send_async(&mut self, value: T) -> SendFuture<'_, C> {
-        SendFuture::new(&self.link, SendOne(Some(value)))
+        SendFuture::new(&self.link, Some(value), &mut [])
     }
 
     /// Like [`send_batch`](Self::send_batch), but suspends the task whenever the channel is full.
@@ -157,11 +157,11 @@ impl<T, C: Channel<Item = T>> End<C, One, Sends> {
         &'a mut self,
         items: &'a mut VecDeque<T>,
     ) -> SendBatchFuture<'a, C> {
-        SendBatchFuture::new(&self.link, SendBatch::new(items))
+        SendBatchFuture::new(&self.link, SendBatch::new(items.len()), items)
     }
 
     /// A future that finishes once the channel is closed, or the receiver has been dropped.
     pub fn closed(&mut self) -> ClosedFuture<'_, C> {
-        ClosedFuture::new(&self.link, Closed)
+        ClosedFuture::new(&self.link, (), &mut [])
     }
 }

@@ -3,6 +3,9 @@
 use std::sync::Arc;
 
 use futures_core::FusedFuture;
+use futures_executor::block_on;
+use futures_util::future::join;
+use ringway_testkit::watchdog;
 
 use super::{Receiver, Sender, channel};
 use crate::support::{Flag, pending, poll, ready};
@@ -110,4 +113,20 @@ fn a_future_is_terminated_once_it_has_finished() {
         assert_eq!(finishes(&mut sender.send_batch_async(&mut batch)), has_room);
         assert!(is_closed || finishes(&mut receive));
     }
+}
+
+#[test]
+fn a_spawned_task_can_join_futures_whose_items_have_a_lifetime() {
+    fn spawn<F: Future<Output: Send> + Send + 'static>(task: F) -> F::Output {
+        watchdog(|| block_on(task))
+    }
+
+    let (mut sender, mut receiver) = channel::<&'static str>(2);
+    let outcomes = spawn(async move {
+        let (mut unsent, mut items) = (["batch"].into(), Vec::new());
+        let single = join(sender.send_async("single"), receiver.recv_async()).await;
+        let sent = sender.send_batch_async(&mut unsent);
+        (single, join(sent, receiver.recv_batch_async(&mut items, 2)).await)
+    });
+    assert_eq!(outcomes, ((Ok(()), Ok("single")), (Ok(1), Ok(1))));
 }

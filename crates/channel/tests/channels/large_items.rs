@@ -11,7 +11,7 @@ use futures_util::{Sink, StreamExt};
 use ringway_testkit::watchdog;
 
 use super::{Receiver, Sender, channel};
-use crate::support::{LONG, settle};
+use crate::support::{LONG, ready, settle};
 
 type Large = [u8; 64 << 10];
 
@@ -124,4 +124,14 @@ fn making_and_dropping_a_channel_fits() {
         assert!(sender.is_empty());
     };
     watchdog(|| on_a_small_stack("drop", make_and_drop, || ()));
+}
+
+#[test]
+fn a_batch_of_no_large_items_is_ready_at_once() {
+    let (sender, mut receiver) = channel::<[u8; 2048]>(1);
+    for queued in 0..2 {
+        assert_eq!(ready(receiver.recv_batch_async(&mut Vec::new(), 0)), Ok(0));
+        assert_eq!(receiver.len(), queued);
+        _ = sender.try_send([7; 2048]);
+    }
 }

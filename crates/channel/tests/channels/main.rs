@@ -11,6 +11,7 @@
 mod careless;
 #[cfg(all(target_os = "linux", not(any(miri, ringway_steps))))]
 mod clock;
+mod debug;
 mod drop_in;
 #[cfg(ringway_steps)]
 mod interrupt;

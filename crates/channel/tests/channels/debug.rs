@@ -1,0 +1,11 @@
+//! What `Debug` shows of a typed channel.
+
+#[test]
+fn handles_and_batch_futures_show_their_sizes() {
+    let (sender, receiver) = ringway_mpmc::channel::bounded(2);
+    assert_eq!(format!("{sender:?}"), "Sender { len: 0, capacity: Some(2), .. }");
+    let (mut unsent, mut items) = ([1, 2].into(), Vec::new());
+    let futures = (sender.send_batch_async(&mut unsent), receiver.recv_batch_async(&mut items, 3));
+    let shown = "(SendBatchFuture { left: 2, .. }, RecvBatchFuture { max: 3, .. })";
+    assert_eq!(format!("{futures:?}"), shown);
+}
