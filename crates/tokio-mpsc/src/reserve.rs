@@ -42,7 +42,7 @@ impl<'a> Reserver<'a> {
     /// Takes room for one item, or waits. A caller that gives up must [`leave`](Self::leave).
     #[cfg(feature = "sink")]
     pub(crate) fn poll_one(self, waiter: &mut Waiter, waker: &Waker) -> Poll<bool> {
-        waiter.poll(self.line(), None, waker, &mut Claim::new(self, 1))
+        waiter.poll(self.line(), &None, waker, &mut Claim::new(self, 1))
     }
 
     /// Gives up a place in the senders' line.
@@ -149,6 +149,6 @@ async fn wait(
     claim: &mut Claim<'_>,
 ) -> Result<(), SendError<()>> {
     let waiter = &mut ScopedWaiter(Waiter::new(interest), waiters).0;
-    let is_done = poll_fn(|context| waiter.poll(waiters, None, context.waker(), claim)).await;
+    let is_done = poll_fn(|context| waiter.poll(waiters, &None, context.waker(), claim)).await;
     if is_done { Ok(()) } else { Err(SendError(())) }
 }

@@ -14,7 +14,7 @@ use ringway_channel::{Bounded, Many};
 use ringway_primitives::Miss;
 use ringway_primitives::pause::{Backoff, Budget};
 use ringway_primitives::sync::Ordering::SeqCst;
-use ringway_primitives::sync::{AtomicBool, Mutex, lock};
+use ringway_primitives::sync::{AtomicBool, Mutex, MutexGuard};
 use ringway_ring_core::{HeapSlots, Ring};
 
 pub(crate) struct Reservable<T> {
@@ -22,6 +22,12 @@ pub(crate) struct Reservable<T> {
     reserved: Mutex<usize>,
     /// Set under the lock, once the ring is shut for good.
     is_closed: AtomicBool,
+}
+
+/// One copy for all item types.
+#[inline(never)]
+fn lock(reserved: &Mutex<usize>) -> MutexGuard<'_, usize> {
+    ringway_primitives::sync::lock(reserved)
 }
 
 impl<T> Reservable<T> {

@@ -115,7 +115,7 @@ macro_rules! __select {
                 let handle: &$crate::Receiver<_> = handle;
                 let handle = $crate::__macros::RecvArm::new(handle);
                 $crate::__select!(@bind $how ($($index)* + 1)
-                    [$($bound)* (($($index)*) (&handle) handle () $result, $body)] $($arm)*)
+                    [$($bound)* (($($index)*) (&handle) RecvArm () $result, $body)] $($arm)*)
             }
         }
     };
@@ -125,9 +125,8 @@ macro_rules! __select {
         match $sender {
             ref handle => {
                 let handle: &$crate::Sender<_> = handle;
-                let handle = $crate::__macros::SendArm(handle);
                 $crate::__select!(@bind $how ($($index)* + 1)
-                    [$($bound)* (($($index)*) (handle.0) handle ($message) $result, $body)] $($arm)*)
+                    [$($bound)* (($($index)*) (handle) Permit ($message) $result, $body)] $($arm)*)
             }
         }
     };
@@ -135,7 +134,7 @@ macro_rules! __select {
         $crate::__select!(@malformed $kind)
     };
     (@bind ($order:ident $limit:ident $(($args:tt $default:expr))*) $count:tt
-        [$((($($index:tt)*) $arm:tt $handle:ident ($($message:expr)?) $result:pat, $body:expr))*]
+        [$((($($index:tt)*) $arm:tt $end:ident ($($message:expr)?) $result:pat, $body:expr))*]
     ) => {{
         // Nothing that outlives this statement keeps a body from being `Send`, or borrows a handle.
         let (index, token) = $crate::__macros::choose(
@@ -144,7 +143,7 @@ macro_rules! __select {
             $limit,
         );
         $(if index == $($index)* {
-            let result = $handle.complete(token) $(.send($message))?;
+            let result = $crate::__macros::$end::complete($arm, token) $(.send($message))?;
             // Anywhere but in a `match` arm, a short block as the body would be called unused braces.
             match result { $result => $body }
         } else)* {
@@ -183,16 +182,6 @@ pub fn choose<const N: usize>(arms: [&dyn Arm; N], order: Order, limit: Limit) -
     }
 }
 
-/// A `send` arm.
-pub struct SendArm<'a, T>(pub &'a Sender<T>);
-
-impl<T> SendArm<'_, T> {
-    /// Readies the arm for its message, once it has been chosen.
-    pub fn complete(self, token: Token) -> Permit<T> {
-        Permit { sender: self.0.clone(), token: Some(token) }
-    }
-}
-
 /// A send that has begun. It has a sender of its own, so the message may borrow whatever holds the
 /// original. Dropping it gives the send up.
 pub struct Permit<T> {
@@ -201,6 +190,11 @@ pub struct Permit<T> {
 }
 
 impl<T> Permit<T> {
+    /// Readies a `send` arm for its message, once it has been chosen.
+    pub fn complete(sender: &Sender<T>, token: Token) -> Self {
+        Self { sender: sender.clone(), token: Some(token) }
+    }
+
     /// Completes the send.
     pub fn send(mut self, message: T) -> Result<(), SendError<T>> {
         send(&self.sender, self.token.take().unwrap_or(Token::Nothing), &mut Some(message))

@@ -24,7 +24,7 @@ impl<C: Channel> Stage<C> {
         matches!(self, Self::New)
     }
 
-    pub(crate) fn is_done(&self) -> bool {
+    pub(super) fn is_done(&self) -> bool {
         matches!(self, Self::Done)
     }
 
@@ -58,7 +58,7 @@ impl<C: Channel> Stage<C> {
     }
 
     /// Gives up a call that is waiting. A send gets its item back.
-    pub(crate) fn cancel<R: Role>(&mut self, link: &Link<C, R>, item: Item<C>) {
+    pub(super) fn cancel<R: Role>(&mut self, link: &Link<C, R>, item: Item<C>) {
         if let Self::Waiting(wait) = self {
             link.cancel(wait, item);
         }

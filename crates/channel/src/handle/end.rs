@@ -185,8 +185,9 @@ impl<C: Channel, N, R: Role> End<C, N, R> {
 
     /// Gives up the place of a receiver that has been polled itself.
     pub(crate) fn stop_waiting(&mut self) {
-        if let Some(mut stage) = self.stream.take_if(|stage| !stage.is_done()) {
-            stage.cancel(&self.link, &mut None);
+        if let Some(Stage::Waiting(wait)) = self.stream.as_deref_mut() {
+            self.link.cancel(wait, &mut None);
+            self.stream = None;
         }
     }
 

@@ -86,7 +86,7 @@ impl<C: Channel, R: Role> Link<C, R> {
         let control = &self.queue().control;
         // SAFETY: see the module's comment.
         let call = &mut unsafe { self.queue().call::<R>(item) };
-        wait.0.poll(control.waiters(R::SIDE), control.task_spin.as_ref(), waker, call)
+        wait.0.poll(control.waiters(R::SIDE), &control.task_spin, waker, call)
     }
 
     /// Stops waiting. A send gets its item back, and a receive passes on any wake or item that has come.

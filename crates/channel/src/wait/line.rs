@@ -10,6 +10,8 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
+use ringway_primitives::cold_path;
+
 /// Says who came first. Tickets start at 1.
 pub type Ticket = u64;
 
@@ -61,7 +63,8 @@ impl<E> Line<E> {
         while self.recent.len() > self.used && self.recent[0].is_none() {
             (_, self.base) = (self.recent.pop_front(), self.base + 1);
         }
-        if self.used == 0 && self.recent.capacity() > KEPT {
+        if self.recent.capacity() > KEPT && self.used == 0 {
+            cold_path();
             self.recent = VecDeque::new();
         }
         Some(entry)

@@ -97,7 +97,7 @@ impl Waiter {
     pub fn poll(
         &mut self,
         waiters: &Waiters,
-        spin: Option<&TaskSpin>,
+        spin: &Option<TaskSpin>,
         waker: &Waker,
         operation: &mut impl Operation,
     ) -> Poll<bool> {
@@ -110,7 +110,7 @@ impl Waiter {
             self.finish(waiters);
             return Poll::Ready(true);
         }
-        let spin = spin.filter(|spin| !self.has_waited() && spin.is_due());
+        let spin = spin.as_ref().filter(|spin| !self.has_waited() && spin.is_due());
         if spin.is_none() && self.state == WaiterState::Idle {
             self.join(waiters, waker);
             if operation.why() == Miss::WouldBlock {

@@ -76,7 +76,7 @@ impl Waiters {
         let (mut from, mut last) = (0, Ticket::MAX);
         while count > 0 {
             let mut guard = lock(&self.line);
-            let Some(line) = guard.as_mut() else { return };
+            let Some(line) = guard.as_deref_mut() else { return };
             last = last.min(if IS_WIDE { self.slot.newest() } else { line.next_ticket() - 1 });
             let first = line.find(from, |_| true).filter(|&first| first <= last);
             let in_slot = self.slot.take(|held| (from..=first.unwrap_or(last)).contains(&held));
@@ -100,7 +100,7 @@ impl Waiters {
     #[inline(never)]
     fn join_line(&self, mut ticket: Ticket, entry: Entry) -> Ticket {
         let mut guard = lock(&self.line);
-        let line = guard.get_or_insert_default();
+        let line = &mut **guard.get_or_insert_default();
         let new = self.slot.join_line(line.is_empty());
         if ticket == 0 {
             ticket = if IS_WIDE { new } else { line.next_ticket() };
