@@ -3,7 +3,7 @@
 use std::fmt;
 use std::iter::{Fuse, FusedIterator, Take};
 
-use crate::{Channel, End, Receives};
+use crate::{Channel, End, Flavor, Receives};
 
 /// An iterator that calls `recv` until that fails.
 #[must_use = "iterators are lazy and do nothing unless consumed"]
@@ -83,18 +83,18 @@ impl<C: Channel, N> FusedIterator for IntoIter<End<C, N, Receives>> {}
 
 impl<C: Channel, N> fmt::Debug for Iter<'_, End<C, N, Receives>> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.describe_adapter("Iter", f)
+        self.0.describe(C::Flavor::PREFIX, "Iter", f)
     }
 }
 
 impl<C: Channel, N> fmt::Debug for IntoIter<End<C, N, Receives>> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.describe_adapter("IntoIter", f)
+        self.0.describe(C::Flavor::PREFIX, "IntoIter", f)
     }
 }
 
 impl<C: Channel, N> fmt::Debug for TryIter<'_, End<C, N, Receives>> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.describe_adapter("TryIter", f)
+        self.0.describe(C::Flavor::PREFIX, "TryIter", f)
     }
 }

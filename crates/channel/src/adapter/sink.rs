@@ -89,6 +89,9 @@ impl<C: Channel, N> Drop for SendSink<C, N> {
 
 impl<C: Channel, N> fmt::Debug for SendSink<C, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if C::IS_OPAQUE {
+            return f.pad("SendSink { .. }");
+        }
         f.debug_struct("SendSink").field("sender", &self.sender).finish_non_exhaustive()
     }
 }

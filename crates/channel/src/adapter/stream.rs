@@ -104,7 +104,7 @@ mod streams {
 
     impl<C: Channel, N> fmt::Debug for RecvStream<End<C, N, Receives>> {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            self.0.describe_adapter("RecvStream", f)
+            self.0.describe("", "RecvStream", f)
         }
     }
 }

@@ -191,13 +191,12 @@ impl<C: Channel, N, R: Role> End<C, N, R> {
         }
     }
 
-    /// The `Debug` of the adapter called `name` around this handle.
-    pub(crate) fn describe_adapter(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// The `Debug` of the adapter around this handle whose name is `prefix` and then `name`.
+    pub(crate) fn describe(&self, prefix: &str, name: &str, f: &mut fmt::Formatter) -> fmt::Result {
         if C::IS_OPAQUE {
             return f.pad(&format!("{name} {{ .. }}"));
         }
-        f.write_str(C::Flavor::PREFIX)?;
-        f.debug_tuple(name).field(self).finish()
+        f.debug_tuple(&[prefix, name].concat()).field(self).finish()
     }
 }
 
@@ -224,7 +223,7 @@ impl<C: Channel, N, R: Role> fmt::Debug for End<C, N, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = if R::SIDE == Side::Senders { "Sender" } else { "Receiver" };
         if C::IS_OPAQUE {
-            return self.describe_adapter(name, f);
+            return self.describe("", name, f);
         }
         f.write_str(C::Flavor::PREFIX)?;
         let (len, capacity) = (self.len(), self.capacity());
