@@ -42,6 +42,13 @@ pub struct Visit {
     pub(super) has_entry: bool,
 }
 
+impl Visit {
+    /// That of the entry with `ticket`.
+    pub(crate) fn at(ticket: Ticket) -> Self {
+        Self { ticket, has_entry: true }
+    }
+}
+
 /// A call on one side.
 pub(super) struct Caller<'a> {
     pub(super) side: Side,
@@ -180,7 +187,7 @@ impl Caller<'_> {
         let line = lines.line(self.side);
         let ticket = if self.visit.ticket == 0 { line.next_ticket() } else { self.visit.ticket };
         line.join(ticket, Entry { waker, is_thread, item, promise: None, selection: None });
-        *self.visit = Visit { ticket, has_entry: true };
+        *self.visit = Visit::at(ticket);
         Step::Joined
     }
 

@@ -10,12 +10,12 @@ use std::task::{Poll, Waker};
 
 use ringway_channel::Side::{self, Receivers, Senders};
 use ringway_channel::wait::{Blocking, Interest, Limit, Line, Outcome, Parker, Waiter};
-use ringway_channel::wait::{contain, has_passed};
+use ringway_channel::wait::{Ticket, contain, has_passed};
 use ringway_primitives::Miss;
 use ringway_primitives::seq::Seq;
 use ringway_primitives::sync::{Mutex, lock};
 
-use super::caller::{Caller, Step, Visit};
+use super::caller::{Caller, Step};
 use super::lines::{Entry, Lines};
 
 thread_local! {
@@ -78,12 +78,12 @@ impl Party<'_> {
         Poll::Ready(step == Step::Done)
     }
 
-    /// Begins the operation of a selection. Returns the visit of a promise, if it has come to one.
-    pub(crate) fn select(&mut self) -> Result<Option<Visit>, Miss> {
+    /// Begins the operation of a selection. Returns the ticket of a promise, if it has come to one.
+    pub(crate) fn select(&mut self) -> Result<Option<Ticket>, Miss> {
         self.0.meets_selections = !IS_ENLISTING.get();
         match self.step(None) {
             Step::Alone => Err(Miss::WouldBlock),
-            step => Ok((step == Step::Promised).then_some(*self.0.visit)),
+            step => Ok((step == Step::Promised).then_some(self.0.visit.ticket)),
         }
     }
 
@@ -111,7 +111,7 @@ impl Party<'_> {
 }
 
 /// Puts an arm of the selection on `parker` in line. `None` means that it is worth trying again instead.
-pub(crate) fn enlist(lines: &Mutex<Lines>, arm: &Blocking<'_>, parker: &Parker) -> Option<Visit> {
+pub(crate) fn enlist(lines: &Mutex<Lines>, arm: &Blocking<'_>, parker: &Parker) -> Option<Ticket> {
     let (meets_selections, mut lines) = (arm.side == Senders || !IS_ENLISTING.get(), lock(lines));
     let counts = |other: &Arc<_>| meets_selections && !Arc::ptr_eq(other, &parker.unparker);
     if lines.why(arm.side, counts) != Miss::WouldBlock {
@@ -126,18 +126,17 @@ pub(crate) fn enlist(lines: &Mutex<Lines>, arm: &Blocking<'_>, parker: &Parker) 
     let before = IS_ENLISTING.replace(!cfg!(loom));
     arm.control.waiters(arm.side.other()).notify(1);
     IS_ENLISTING.set(before);
-    Some(Visit { ticket, has_entry: true })
+    Some(ticket)
 }
 
-/// Takes that arm out again. If a partner has chosen it, returns the visit that completes it.
-pub(crate) fn delist(lines: &Mutex<Lines>, side: Side, visit: Visit) -> Option<Visit> {
+/// Takes that arm out again. If a partner has chosen it, returns the ticket of the one that receives.
+pub(crate) fn delist(lines: &Mutex<Lines>, side: Side, ticket: Ticket) -> Option<Ticket> {
     let mut lines = lock(lines);
-    let entry = lines.line(side).get(visit.ticket)?;
+    let entry = lines.line(side).get(ticket)?;
     if side == Receivers && (entry.promise.is_some() || entry.item.is_some()) {
-        return Some(visit);
+        return Some(ticket);
     }
-    let ticket = lines.line(side).remove(visit.ticket)?.promise?;
-    Some(Visit { ticket, has_entry: false })
+    lines.line(side).remove(ticket)?.promise
 }
 
 /// Whether the thread's calls pass over selections just now.

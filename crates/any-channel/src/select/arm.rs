@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::panic::RefUnwindSafe;
 
 use ringway_channel::Side::{Receivers, Senders};
-use ringway_channel::wait::{Blocking, Limit, attempt};
+use ringway_channel::wait::{Blocking, Limit, Ticket, attempt};
 use ringway_channel::{End, Flavor, Many, Receives, Role, link_of};
 use ringway_primitives::Miss;
 use ringway_primitives::pause::Budget;
@@ -49,7 +49,7 @@ pub trait Arm: RefUnwindSafe {
     fn begin(&self, turn: Turn) -> Result<Token, Miss>;
 
     /// Has a receive that has met a partner wait for the item. Returns `None` if that does not come.
-    fn collect(&self, visit: Visit) -> Option<Token>;
+    fn collect(&self, ticket: Ticket) -> Option<Token>;
 
     /// Undoes the beginning of an operation.
     ///
@@ -147,12 +147,12 @@ impl<H: Handle> Arm for H {
         }
     }
 
-    fn collect(&self, mut visit: Visit) -> Option<Token> {
+    fn collect(&self, ticket: Ticket) -> Option<Token> {
         if H::Role::SIDE == Senders {
-            return Some(Token::Met(visit));
+            return Some(Token::Met(ticket));
         }
-        let item = &mut None;
-        let outcome = meet(self.link(), item, &mut visit, |party| party.block(&Limit::Now))?;
+        let (item, visit) = (&mut None, &mut Visit::at(ticket));
+        let outcome = meet(self.link(), item, visit, |party| party.block(&Limit::Now))?;
         (outcome != Err(Miss::WouldBlock)).then(|| self.keep(item))
     }
 
@@ -163,7 +163,7 @@ impl<H: Handle> Arm for H {
                 // SAFETY: this receiver packed it.
                 put_back(self.link(), Visit::default(), &mut Some(unsafe { parcel.unpack() }));
             }
-            Token::Met(visit) => put_back(self.link(), visit, &mut None),
+            Token::Met(ticket) => put_back(self.link(), Visit::at(ticket), &mut None),
             _ => {}
         }
     }
@@ -199,7 +199,7 @@ fn begin<T, R: Role>(link: &Link<T, R>, turn: Turn, item: &mut Option<T>) -> Res
 /// stays.
 pub(super) fn complete<T, R: Role>(link: &Link<T, R>, token: Token, item: &mut Option<T>) {
     match token {
-        Token::Met(mut visit) => _ = meet(link, item, &mut visit, |party| party.deliver()),
+        Token::Met(ticket) => _ = meet(link, item, &mut Visit::at(ticket), |party| party.deliver()),
         Token::Room => {
             let next = if link.queue().flavor.redeem(item) { Receivers } else { Senders };
             link.queue().control.waiters(next).notify(1);

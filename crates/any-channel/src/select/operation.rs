@@ -50,7 +50,7 @@ impl SelectedOperation<'_> {
     #[inline]
     pub fn recv<T>(self, r: &Receiver<T>) -> Result<T, RecvError> {
         let token = match self.into_token(r, "receiver") {
-            Token::Met(visit) => r.collect(visit),
+            Token::Met(ticket) => r.collect(ticket),
             token => Some(token),
         };
         match token {

@@ -16,7 +16,7 @@ use std::time::Instant;
 
 use ringway_channel::Side::Senders;
 use ringway_channel::wait::{Blocking, Interest, Limit, Parker, ScopedWaiter, Waiter};
-use ringway_channel::wait::{earliest, has_passed, is_past};
+use ringway_channel::wait::{Ticket, earliest, has_passed, is_past};
 use ringway_primitives::Miss;
 use ringway_primitives::pause::Backoff;
 use ringway_primitives::seq::Seq;
@@ -27,7 +27,7 @@ use super::arm::{Arm, Port, Turn};
 use super::order::{Order, draw};
 use super::token::Token;
 use crate::WaitStrategy;
-use crate::rendezvous::{Visit, delist, enlist, is_enlisting};
+use crate::rendezvous::{delist, enlist, is_enlisting};
 
 /// With more arms than this, a look at them all costs too much to repeat before a sleep.
 const MOST_ARMS_AWAKE: usize = 8;
@@ -61,7 +61,7 @@ pub(super) type Sleep = for<'a> fn(&Plan, &[Entry<'a>]) -> Option<Chosen>;
 pub(super) struct Registration<'a> {
     /// Dropping it passes on a wake that the selection has not used.
     waiter: Option<ScopedWaiter<'a>>,
-    visit: Option<Visit>,
+    ticket: Option<Ticket>,
 }
 
 impl Plan {
@@ -74,8 +74,8 @@ impl Plan {
     pub(super) fn run(&self, entries: &mut [Entry<'_>], sleep: Sleep) -> Option<Chosen> {
         loop {
             let (position, token) = self.choose(entries, sleep)?;
-            let Token::Met(visit) = token else { return Some((position, token)) };
-            if let Some(token) = entries[position].arm.collect(visit) {
+            let Token::Met(ticket) = token else { return Some((position, token)) };
+            if let Some(token) = entries[position].arm.collect(ticket) {
                 return Some((position, token));
             }
         }
@@ -310,8 +310,8 @@ fn sleep_in_line(
 ) -> Option<Chosen> {
     let is_in_line = entries.iter().zip(&mut *places).all(|(entry, place)| {
         let Port::Channel(blocking, Some(lines)) = entry.arm.port() else { return true };
-        place.visit = enlist(lines, &blocking, parker);
-        place.visit.is_some()
+        place.ticket = enlist(lines, &blocking, parker);
+        place.ticket.is_some()
     });
     if let Some((arm, blocking)) = first_channel(entries).filter(|_| is_in_line) {
         Blocking { deadline, ..blocking }.wait_for_wake(parker, &|| arm.traffic());
@@ -320,10 +320,10 @@ fn sleep_in_line(
     // At most one has been chosen, and all the others have to go.
     let mut chosen = None;
     for (position, (entry, place)) in entries.iter().zip(places).enumerate() {
-        if let (Some(visit), Port::Channel(at, Some(lines))) =
-            (place.visit.take(), entry.arm.port())
+        if let (Some(ticket), Port::Channel(at, Some(lines))) =
+            (place.ticket.take(), entry.arm.port())
         {
-            chosen = delist(lines, at.side, visit).map(|it| (position, Token::Met(it))).or(chosen);
+            chosen = delist(lines, at.side, ticket).map(|it| (position, Token::Met(it))).or(chosen);
         }
     }
     chosen

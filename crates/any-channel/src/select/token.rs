@@ -2,8 +2,9 @@
 
 use std::mem::MaybeUninit;
 
-use crate::rendezvous::Visit;
+use ringway_channel::wait::Ticket;
 
+/// Its fields are whole words. A smaller one would split each move of a token, and stall the next.
 pub enum Token {
     /// There is nothing to hold: the channel is closed, the arm has its item, or only readiness was wanted.
     Nothing,
@@ -12,7 +13,8 @@ pub enum Token {
     /// A send has room.
     Room,
     /// It has met a partner at a rendezvous. A send owes that its item, and a receive has yet to collect one.
-    Met(Visit),
+    /// The ticket is the receiver's.
+    Met(Ticket),
 }
 
 /// An item whose type has been erased: in place if it is small, else in a box. It drops nothing.
