@@ -46,17 +46,17 @@ pub trait Arm: RefUnwindSafe {
     fn traffic(&self) -> Seq;
 
     /// Tries once to begin the operation. It never paces itself, which would keep other arms waiting.
-    fn begin(&self, turn: Turn) -> Result<Token, Miss>;
+    fn begin(&self, turn: Turn, parcel: &Cell<Parcel>) -> Result<Token, Miss>;
 
     /// Has a receive that has met a partner wait for the item. Returns `None` if that does not come.
-    fn collect(&self, ticket: Ticket) -> Option<Token>;
+    fn collect(&self, ticket: Ticket, parcel: &Cell<Parcel>) -> Option<Token>;
 
     /// Undoes the beginning of an operation.
     ///
     /// # Safety
     ///
-    /// The token must be this arm's.
-    unsafe fn undo(&self, token: Token);
+    /// The token must be this arm's, and the parcel must have come with it.
+    unsafe fn undo(&self, token: Token, parcel: Parcel);
 }
 
 /// A handle, and where it keeps the item of a receive that has begun.
@@ -67,10 +67,10 @@ pub trait Handle: RefUnwindSafe {
     fn link(&self) -> &Link<Self::Item, Self::Role>;
 
     /// Takes the item, if there is one, and returns the token that stands for it.
-    fn keep(&self, item: &mut Option<Self::Item>) -> Token;
+    fn keep(&self, item: &mut Option<Self::Item>, parcel: &Cell<Parcel>) -> Token;
 }
 
-/// In a `Select`, the item travels in the token.
+/// In a `Select`, the item travels in the parcel.
 impl<T, R: Role> Handle for End<Any<T>, Many, R> {
     type Item = T;
     type Role = R;
@@ -79,8 +79,10 @@ impl<T, R: Role> Handle for End<Any<T>, Many, R> {
         link_of(self)
     }
 
-    fn keep(&self, item: &mut Option<T>) -> Token {
-        item.take().map_or(Token::Nothing, |item| Token::Item(Parcel::pack(item)))
+    fn keep(&self, item: &mut Option<T>, parcel: &Cell<Parcel>) -> Token {
+        let Some(item) = item.take() else { return Token::Nothing };
+        parcel.set(Parcel::pack(item));
+        Token::Item
     }
 }
 
@@ -110,7 +112,7 @@ impl<T> Handle for RecvArm<'_, T> {
         self.0
     }
 
-    fn keep(&self, item: &mut Option<T>) -> Token {
+    fn keep(&self, item: &mut Option<T>, _: &Cell<Parcel>) -> Token {
         self.1.set(item.take());
         Token::Nothing
     }
@@ -137,29 +139,29 @@ impl<H: Handle> Arm for H {
         self.link().side().map_or(0, |side| side.flavor.traffic())
     }
 
-    fn begin(&self, turn: Turn) -> Result<Token, Miss> {
+    fn begin(&self, turn: Turn, parcel: &Cell<Parcel>) -> Result<Token, Miss> {
         let item = &mut None;
         match begin(self.link(), turn, item) {
-            Ok(_) if item.is_some() => Ok(self.keep(item)),
+            Ok(_) if item.is_some() => Ok(self.keep(item, parcel)),
             // An operation on a closed channel is ready, to fail.
             Err(Miss::Closed) => Ok(Token::Nothing),
             outcome => outcome,
         }
     }
 
-    fn collect(&self, ticket: Ticket) -> Option<Token> {
+    fn collect(&self, ticket: Ticket, parcel: &Cell<Parcel>) -> Option<Token> {
         if H::Role::SIDE == Senders {
             return Some(Token::Met(ticket));
         }
         let (item, visit) = (&mut None, &mut Visit::at(ticket));
         let outcome = meet(self.link(), item, visit, |party| party.block(&Limit::Now))?;
-        (outcome != Err(Miss::WouldBlock)).then(|| self.keep(item))
+        (outcome != Err(Miss::WouldBlock)).then(|| self.keep(item, parcel))
     }
 
-    unsafe fn undo(&self, token: Token) {
+    unsafe fn undo(&self, token: Token, parcel: Parcel) {
         match token {
             _ if H::Role::SIDE == Senders => complete(self.link(), token, &mut None),
-            Token::Item(parcel) => {
+            Token::Item => {
                 // SAFETY: this receiver packed it.
                 put_back(self.link(), Visit::default(), &mut Some(unsafe { parcel.unpack() }));
             }

@@ -97,8 +97,7 @@ impl<'a> Select<'a> {
     /// A receive at a rendezvous may so meet another selection, whose message it waits for when it is
     /// [completed](SelectedOperation::recv).
     pub fn try_select(&mut self) -> Result<SelectedOperation<'a>, TrySelectError> {
-        let chosen = Plan::new(self.order, Limit::Now).choose(&mut self.entries, sleep);
-        self.selected(chosen).ok_or(TrySelectError)
+        self.begin(Limit::Now).ok_or(TrySelectError)
     }
 
     /// Begins an operation. It **blocks** until one is ready.
@@ -166,12 +165,15 @@ impl<'a> Select<'a> {
     }
 
     fn begin(&mut self, limit: Limit) -> Option<SelectedOperation<'a>> {
-        let chosen = Plan::new(self.order, limit).run(&mut self.entries, sleep);
-        self.selected(chosen)
-    }
-
-    fn selected(&self, chosen: Option<Chosen>) -> Option<SelectedOperation<'a>> {
-        chosen.map(|(at, token)| SelectedOperation { entry: self.entries[at], token: Some(token) })
+        let (plan, entries) = (Plan::new(self.order, limit), &mut self.entries);
+        // A `try_select` leaves the wait for a promised item to the operation.
+        let (at, token) =
+            if plan.waits { plan.run(entries, sleep) } else { plan.choose(entries, sleep) }?;
+        Some(SelectedOperation {
+            entry: entries[at],
+            token: Some(token),
+            parcel: plan.parcel.get(),
+        })
     }
 
     fn find_ready(&mut self, limit: Limit) -> Option<usize> {

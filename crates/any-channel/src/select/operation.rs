@@ -1,10 +1,11 @@
 //! An operation that has been selected, and has to be completed.
 
+use std::cell::Cell;
 use std::{fmt, ptr, thread};
 
 use super::arm::{Arm, Handle, complete};
 use super::run::Entry;
-use super::token::Token;
+use super::token::{Parcel, Token};
 use crate::{Receiver, RecvError, SendError, Sender};
 
 /// An operation that a [`Select`](crate::Select) has begun. Complete it with [`send`](Self::send) or
@@ -19,6 +20,7 @@ pub struct SelectedOperation<'a> {
     pub(super) entry: Entry<'a>,
     /// `None` once it has been completed.
     pub(super) token: Option<Token>,
+    pub(super) parcel: Parcel,
 }
 
 impl SelectedOperation<'_> {
@@ -49,13 +51,15 @@ impl SelectedOperation<'_> {
     #[track_caller]
     #[inline]
     pub fn recv<T>(self, r: &Receiver<T>) -> Result<T, RecvError> {
+        let parcel = Cell::new(self.parcel);
         let token = match self.into_token(r, "receiver") {
-            Token::Met(ticket) => r.collect(ticket),
+            Token::Met(ticket) => r.collect(ticket, &parcel),
             token => Some(token),
         };
         match token {
-            // SAFETY: `r` is the receiver that packed it, and a receiver is invariant in its items.
-            Some(Token::Item(parcel)) => Ok(unsafe { parcel.unpack() }),
+            // SAFETY: `r` is the receiver that packed it, a receiver is invariant in its items, and the
+            // operation has given up its token.
+            Some(Token::Item) => Ok(unsafe { parcel.get().unpack() }),
             Some(_) => Err(RecvError),
             None => r.recv(),
         }
@@ -84,8 +88,8 @@ impl Drop for SelectedOperation<'_> {
     #[inline]
     fn drop(&mut self) {
         if let Some(token) = self.token.take() {
-            // SAFETY: the token is that of the entry's arm.
-            unsafe { self.entry.arm.undo(token) };
+            // SAFETY: the token and the parcel are those of the entry's arm.
+            unsafe { self.entry.arm.undo(token, self.parcel) };
             assert!(
                 thread::panicking(),
                 "a `SelectedOperation` was dropped without being completed"

@@ -12,6 +12,7 @@
 //! which the first wake from any arm does too, and the selection begins one itself only after it has left
 //! every line. So of two things that happen in turn to a sleeping selection, the first wins.
 
+use std::cell::Cell;
 use std::time::Instant;
 
 use ringway_channel::Side::Senders;
@@ -25,7 +26,7 @@ use ringway_primitives::sync::fence;
 
 use super::arm::{Arm, Port, Turn};
 use super::order::{Order, draw};
-use super::token::Token;
+use super::token::{Parcel, Token};
 use crate::WaitStrategy;
 use crate::rendezvous::{delist, enlist, is_enlisting};
 
@@ -43,7 +44,6 @@ pub struct Entry<'a> {
 pub(super) type Chosen = (usize, Token);
 
 /// One selection.
-#[derive(Clone, Copy)]
 pub(super) struct Plan {
     pub(super) order: Order,
     /// Whether it begins an operation, or only finds one that is ready.
@@ -51,6 +51,8 @@ pub(super) struct Plan {
     /// If not, it is like a `try_` call: exact, and free to overtake waiters.
     pub(super) waits: bool,
     pub(super) deadline: Option<Instant>,
+    /// Where the chosen arm may leave its item.
+    pub(super) parcel: Cell<Parcel>,
 }
 
 /// Makes a [`Registration`] for each arm, on the stack or on the heap, and calls [`Plan::sleep`].
@@ -67,7 +69,8 @@ pub(super) struct Registration<'a> {
 impl Plan {
     #[inline]
     pub(super) fn new(order: Order, limit: Limit) -> Self {
-        Self { order, begins: true, waits: limit.waits(), deadline: limit.deadline() }
+        let parcel = Cell::new(Parcel::EMPTY);
+        Self { order, begins: true, waits: limit.waits(), deadline: limit.deadline(), parcel }
     }
 
     /// Chooses an operation. A receive that meets another selection at a rendezvous waits for its item.
@@ -75,7 +78,7 @@ impl Plan {
         loop {
             let (position, token) = self.choose(entries, sleep)?;
             let Token::Met(ticket) = token else { return Some((position, token)) };
-            if let Some(token) = entries[position].arm.collect(ticket) {
+            if let Some(token) = entries[position].arm.collect(ticket, &self.parcel) {
                 return Some((position, token));
             }
         }
@@ -141,7 +144,7 @@ impl Plan {
                 .then_some(Token::Nothing)
                 .ok_or(Miss::WouldBlock);
         }
-        match arm.begin(turn) {
+        match arm.begin(turn, &self.parcel) {
             Err(Miss::Busy) => self.try_busy_arm(arm, turn),
             outcome => outcome,
         }
@@ -160,7 +163,7 @@ impl Plan {
         let is_patient = || !self.waits || self.order == Order::Biased && !is_past(self.deadline);
         let mut backoff = Backoff::new();
         loop {
-            match arm.begin(turn) {
+            match arm.begin(turn, &self.parcel) {
                 Err(Miss::Busy) if backoff.spin() => {}
                 Err(Miss::Busy) if is_patient() => backoff.wait(),
                 outcome => return outcome,

@@ -4,12 +4,12 @@ use std::mem::MaybeUninit;
 
 use ringway_channel::wait::Ticket;
 
-/// Its fields are whole words. A smaller one would split each move of a token, and stall the next.
+/// It is two whole words, since it is moved often.
 pub enum Token {
     /// There is nothing to hold: the channel is closed, the arm has its item, or only readiness was wanted.
     Nothing,
-    /// A receive has its item.
-    Item(Parcel),
+    /// A receive has put its item in the selection's [`Parcel`].
+    Item,
     /// A send has room.
     Room,
     /// It has met a partner at a rendezvous. A send owes that its item, and a receive has yet to collect one.
@@ -18,15 +18,18 @@ pub enum Token {
 }
 
 /// An item whose type has been erased: in place if it is small, else in a box. It drops nothing.
+#[derive(Clone, Copy)]
 pub struct Parcel(MaybeUninit<[u64; 4]>);
 
 impl Parcel {
+    pub(super) const EMPTY: Self = Self(MaybeUninit::uninit());
+
     const fn fits<T>() -> bool {
         size_of::<T>() <= size_of::<Self>() && align_of::<T>() <= align_of::<Self>()
     }
 
     pub(super) fn pack<T>(item: T) -> Self {
-        let mut parcel = Self(MaybeUninit::uninit());
+        let mut parcel = Self::EMPTY;
         match Self::fits::<T>() {
             // SAFETY: it fits.
             true => unsafe { parcel.0.as_mut_ptr().cast::<T>().write(item) },
@@ -38,10 +41,10 @@ impl Parcel {
 
     /// # Safety
     ///
-    /// It must have been packed from a `T`.
+    /// It must have been packed from a `T`, and no copy of it may have been unpacked.
     pub(super) unsafe fn unpack<T>(self) -> T {
         match Self::fits::<T>() {
-            // SAFETY: the caller's promise, and the parcel is used up.
+            // SAFETY: the caller's promise.
             true => unsafe { self.0.as_ptr().cast::<T>().read() },
             // SAFETY: likewise.
             false => *unsafe { self.0.as_ptr().cast::<Box<T>>().read() },
