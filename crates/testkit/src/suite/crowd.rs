@@ -81,14 +81,16 @@ impl Crowd {
         let queued = &AtomicIsize::new(0);
         let (mut consumers, mut rng) = (ends.consumers.iter_mut(), Rng::with_seed(self.seed));
         thread::scope(|scope| {
-            for producer in &mut ends.producers {
+            let threads = Vec::from_iter(ends.producers.iter_mut().map(|producer| {
                 let (consumer, rng) = (consumers.next().map(|it| &mut **it as _), rng.fork());
                 scope.spawn(move || {
                     DICE.set(rng);
                     start.wait();
                     heap::with_hook(may_yield, || self.work(&mut **producer, consumer, queued));
-                });
-            }
+                })
+            }));
+            // The thread sanitizer can miss the end of a thread that only the scope waits for.
+            threads.into_iter().for_each(|thread| thread.join().unwrap());
         });
         let left = std::iter::from_fn(|| ends.consumers[0].pop()).count();
         assert_eq!(left as isize, queued.load(Relaxed), "items were lost or repeated in {self:?}");
