@@ -10,7 +10,7 @@ use crate::{Flavor, Link, Role};
 /// A family of channels that have the same types of handle. Every [`Flavor`] is one, with the errors of the
 /// standard library.
 ///
-/// A call that its first attempt has not finished is offered to [`block`](Self::block) or
+/// A call that its common case has not finished is offered to [`block`](Self::block) or
 /// [`poll`](Self::poll). They take it over if it waits for something other than a queue, which a call on a
 /// timer always does.
 ///

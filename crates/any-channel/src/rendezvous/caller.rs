@@ -1,4 +1,4 @@
-//! The steps of one call. Each takes the lock once, and runs no waker's code until it has let go.
+//! The steps of one call. Each works under the lock, and runs no waker's code until it has let go.
 
 use std::task::Waker;
 

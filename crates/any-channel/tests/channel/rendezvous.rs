@@ -102,7 +102,6 @@ fn a_selection_does_not_meet_itself() {
     });
 }
 
-/// With two threads, each round is one meeting: so one has sent exactly what the other has received.
 fn an_item_given_to_a_thread_cannot_be_taken_back() {
     let (sender, receiver) = bounded(0);
     let rounds = if cfg!(miri) { 10 } else { 1000 };
@@ -119,6 +118,7 @@ fn an_item_given_to_a_thread_cannot_be_taken_back() {
     assert!(thread.join().unwrap());
 }
 
+/// With two threads, each round is one meeting: so one has sent exactly what the other has received.
 fn selections_that_both_send_and_receive_pair_off() {
     let [(left, from_left), (right, from_right)] = [bounded(0), bounded(0)];
     let play = || {

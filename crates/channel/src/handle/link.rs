@@ -38,7 +38,7 @@ impl<C: Channel, R: Role> Link<C, R> {
         self.side().expect("a timer has no queue")
     }
 
-    /// The same, unless the call `waits` and may have to step aside.
+    /// Its channel, unless that is a timer, or the call `waits` and may have to step aside.
     #[inline(always)]
     fn in_turn(&self, waits: bool) -> Option<&SideRef<C::Flavor, R>> {
         self.side().filter(|side| !waits || side.may_overtake(R::SIDE))

@@ -7,7 +7,7 @@ use crate::race::{explore, once};
 use crate::support::Task;
 use crate::tokens::{Receiver, RecvFuture, channel};
 
-/// A pending receive for each task. All stand in the list, and the slot is free.
+/// A pending receive for each task. All stand in the line, and the slot is free.
 fn listed<'a, const N: usize>(receiver: &'a Receiver, tasks: [&Task; N]) -> [RecvFuture<'a>; N] {
     let _in_the_slot = Task::new().pending(receiver.recv_async());
     tasks.map(|task| task.pending(receiver.recv_async()))
